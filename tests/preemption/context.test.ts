@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { loadBitstream } from '#board/configure.ts'
 import { saveContext } from '#board/context/transfer.ts'
 import { LinkError } from '#board/link/link.ts'
 import { checkEcc, frameAt, frameView } from '#engines/bitstream'
@@ -135,6 +136,21 @@ describe('a save', () => {
       'did not reach the board whole',
     )
     expect(await rig.registers(ring, REGION)).toEqual({ ring: '0x0007' })
+  })
+
+  test.each([
+    ['a load over JTAG', (port) => loadBitstream({ ...port, unchecked: true }, ring.bitstream, 'ring')],
+    [
+      'a save that was cancelled once it had captured',
+      (port) =>
+        saveContext(port, { device, region: REGION }, { signal: AbortSignal.abort() }).catch(() => {}),
+    ],
+  ])('whose capture is lost does not take the receipt of %s for its own', async (_, earlier) => {
+    const rig = await ringAt(1)
+    await earlier(rig.port)
+    const write = async (words) => words.length > 300 || rig.port.write(words)
+    const saved = rig.save(ring, REGION, {}, { ...rig.port, write }).then(() => 'an older state')
+    await expect(saved).rejects.toThrow('did not reach the board whole')
   })
 
   test('that is cancelled starts the clock again', async () => {

@@ -9,6 +9,11 @@ import type { ConfigurationPort } from './port.ts'
 const [BEFORE, AFTER] = [PARKED_ADDRESS + 1, PARKED_ADDRESS + 2]
 const [COMMAND_HEADER] = new PacketWriter().command(Command.DESYNC).finish()
 
+/** An address for another stream to end on. It is not the one in FAR now, which an earlier stream may have left. */
+export async function freshReceipt(port: ConfigurationPort): Promise<number> {
+  return (await readRegister(port, Register.FAR)) === AFTER ? BEFORE : AFTER
+}
+
 export interface Receipted {
   words: Uint32Array
   /** To be asked after the words have been loaded. */

@@ -7,6 +7,7 @@ import { InputError } from '#shared/problems.ts'
 import { readStatus, type Watcher } from '../configure.ts'
 import { readRegister, request } from '../exchange.ts'
 import type { ConfigurationPort } from '../port.ts'
+import { freshReceipt } from '../receipt.ts'
 
 /** The frames in `slots` are read into `frames`. */
 interface Reading extends Watcher {
@@ -16,10 +17,15 @@ interface Reading extends Watcher {
 }
 
 /** A capture that was lost or damaged on the way would give an older state, and nothing else would show it. */
-async function writeChecked(port: ConfigurationPort, stream: Uint32Array): Promise<void> {
-  await port.write(stream)
+async function writeChecked(
+  port: ConfigurationPort,
+  { frames, region }: Reading,
+  stream: typeof context.captureStream,
+): Promise<void> {
+  const receipt = await freshReceipt(port)
+  await port.write(stream(frames.device, region, receipt))
   const damaged = (await readStatus(port)) & (Status.CRC_ERROR | Status.ID_ERROR)
-  if (damaged || (await readRegister(port, Register.FAR)) !== context.RECEIPT_ADDRESS)
+  if (damaged || (await readRegister(port, Register.FAR)) !== receipt)
     throw new InputError(
       'The capture sequence did not reach the board whole, so nothing was saved. Check the link.',
     )
@@ -31,8 +37,8 @@ function report({ signal, progress }: Watcher, fraction: number): void {
 }
 
 export async function readInBursts(port: ConfigurationPort, reading: Reading): Promise<void> {
-  const { frames, region, slots } = reading
-  await writeChecked(port, context.captureStream(frames.device, region))
+  const { frames, slots } = reading
+  await writeChecked(port, reading, context.captureStream)
   const bursts = context.burstsOf(slots)
   for (const [index, burst] of bursts.entries()) {
     report(reading, index / bursts.length)
@@ -44,8 +50,8 @@ export async function readInBursts(port: ConfigurationPort, reading: Reading): P
 }
 
 export async function readByTableOne(port: ConfigurationPort, reading: Reading): Promise<void> {
-  const { frames, region, slots } = reading
-  await writeChecked(port, context.openingStream(frames.device, region))
+  const { frames, slots } = reading
+  await writeChecked(port, reading, context.openingStream)
   for (const [index, slot] of slots.entries()) {
     report(reading, index / slots.length)
     await port.write(context.tableOneRequest(frames.device.frameMap.addresses[slot]!))

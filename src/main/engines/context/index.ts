@@ -3,7 +3,6 @@ export { TABLE_ONE_ENDING, tableOneRequest } from './paper-tables.ts'
 export { blockRamSettingCells, clockEnableCells, regionColumns, sitesIn } from './region-sites.ts'
 export { restoringPartial } from './restoring.ts'
 export {
-  RECEIPT_ADDRESS,
   burstRequest,
   burstsOf,
   captureStream,

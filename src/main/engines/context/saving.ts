@@ -23,9 +23,6 @@ import { stateSlots } from './state-frames.ts'
 /** No-ops that push a frame read through the packet buffer. */
 const FLUSH_WORDS = 32
 
-/** It names no frame, and only these streams leave it in FAR. So finding it there shows that one has arrived. */
-export const RECEIPT_ADDRESS = 0x03be0002
-
 export interface Burst {
   slot: number
   count: number
@@ -66,16 +63,17 @@ function openRegion(device: Device, region: Region): PacketWriter {
   return packets.checkCrc()
 }
 
-const withReceipt = (packets: PacketWriter): Uint32Array =>
-  packets.write(Register.FAR, RECEIPT_ADDRESS).checkCrc().command(Command.DESYNC).finish()
+/** `receipt` names no frame. Finding it in FAR afterwards shows that the stream has arrived. */
+const endingOn = (packets: PacketWriter, receipt: number): Uint32Array =>
+  packets.write(Register.FAR, receipt).checkCrc().command(Command.DESYNC).finish()
 
-export const openingStream = (device: Device, region: Region): Uint32Array =>
-  withReceipt(openRegion(device, region))
+export const openingStream = (device: Device, region: Region, receipt: number): Uint32Array =>
+  endingOn(openRegion(device, region), receipt)
 
 /** Opens the region, unmasks LUT RAM and captures. Nothing is shut down, as the clock is stopped. */
-export function captureStream(device: Device, region: Region): Uint32Array {
+export function captureStream(device: Device, region: Region, receipt: number): Uint32Array {
   const unmasked = openRegion(device, region).masked(Register.CTL0, CTL0_GLUTMASK_B, CTL0_GLUTMASK_B)
-  return withReceipt(unmasked.command(Command.GCAPTURE))
+  return endingOn(unmasked.command(Command.GCAPTURE), receipt)
 }
 
 /** Masks LUT RAM again. `restart` is for a save that may have ended between table I's SHUTDOWN and its START. */
