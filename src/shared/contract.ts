@@ -8,7 +8,7 @@ z.config({ jitless: true })
 
 /**
  * - `host`: on the host's own thread, for work that ends at once.
- * - `pool`: on a worker thread, which is ended if it does not answer a cancel.
+ * - `pool`: on a worker thread, which is ended if it does not answer a cancel, unless it holds a link to a board.
  * - `resident`: on the area's own long-lived thread, whose module state lasts between calls. It is never ended
  *   by force, so long work must watch `context.signal`.
  */

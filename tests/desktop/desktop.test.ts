@@ -72,3 +72,13 @@ test('a file that the system opens is shown in the project above it', async () =
   expect((await connect().invoke(0, 'files.list', {})).value.root).toBe(project)
   expect((await connect().invoke(0, 'window.about', {})).value.file).toBe('logic/a.circal')
 })
+
+test('quitting waits for the hosts of closed windows', async () => {
+  const [preventDefault, quit] = [vi.fn(), vi.spyOn(app, 'quit')]
+  seen.windows.pop().emit('closed')
+  app.emit('will-quit', { preventDefault })
+  expect([preventDefault.mock.calls.length, quit.mock.calls.length]).toEqual([1, 0])
+  await vi.waitUntil(() => quit.mock.calls.length > 0, 60_000)
+  app.emit('will-quit', { preventDefault })
+  expect(preventDefault).toHaveBeenCalledOnce()
+})

@@ -5,7 +5,7 @@ import { Menu, app, dialog, protocol } from 'electron'
 import { createProject, recentProjects } from '#host/projects.ts'
 import { workbenchFile } from '#host/workbench-files.ts'
 import { formatProblem, problemsOf } from '#shared/problems.ts'
-import { SCHEME, openWindow } from './window.ts'
+import { SCHEME, closingHosts, openWindow } from './window.ts'
 
 /** Unpackaged, the first argument is the app's own folder. */
 function pathsIn(argv: string[], cwd: string): string[] {
@@ -38,6 +38,11 @@ function start(): void {
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
   ])
   app.on('window-all-closed', () => app.quit())
+  app.on('will-quit', (event) => {
+    if (closingHosts.size === 0) return
+    event.preventDefault()
+    void Promise.allSettled(closingHosts).then(() => app.quit())
+  })
   app.on('second-instance', (_, argv, cwd) => void open(pathsIn(argv, cwd)))
   // On macOS a double-clicked file comes as this event, which may be before the app is ready.
   app.on('open-file', (event, path) => {

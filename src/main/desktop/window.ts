@@ -8,6 +8,8 @@ export const SCHEME = 'refab'
 const PAGE = `${SCHEME}://workbench/`
 
 const windowsByRoot = new Map<string, BrowserWindow>()
+/** Of windows that have closed. One may still be finishing a load. */
+export const closingHosts = new Set<Promise<void>>()
 
 /** `path` is a project folder, or a file to show in its project. */
 export async function openWindow(path: string): Promise<void> {
@@ -59,7 +61,8 @@ export async function openWindow(path: string): Promise<void> {
   window.on('closed', () => {
     if (windowsByRoot.get(root) === window) windowsByRoot.delete(root)
     disconnect()
-    void host.close()
+    const closed = host.close().finally(() => closingHosts.delete(closed))
+    closingHosts.add(closed)
   })
   await window.loadURL(PAGE)
 }

@@ -16,7 +16,8 @@ export interface ToWorker {
   call?: Call
 }
 
-export type FromWorker = { id: number } & ({ update: Update } | { reply: Reply })
+/** `links` is how many links to boards the thread now holds. */
+export type FromWorker = { id: number; update: Update } | { id: number; reply: Reply } | { links: number }
 
 interface Caller {
   signal: AbortSignal
@@ -28,8 +29,10 @@ interface Caller {
 export class WorkerThread {
   readonly #worker: Worker
   readonly #callers = new Map<number, Caller>()
+  readonly #replies = new Set<Promise<Reply>>()
   #nextId = 0
   #alive = true
+  #links = 0
 
   constructor(script = installedPath('out', 'main', 'worker.js')) {
     this.#worker = new Worker(script)
@@ -43,6 +46,7 @@ export class WorkerThread {
       }
     })
     this.#worker.on('message', (message: FromWorker) => {
+      if ('links' in message) return void (this.#links = message.links)
       const caller = this.#callers.get(message.id)
       if ('update' in message) caller?.report(message.update)
       else caller?.resolve(message.reply)
@@ -56,22 +60,36 @@ export class WorkerThread {
   async run(call: Call, signal: AbortSignal, report: Caller['report']): Promise<Reply> {
     if (signal.aborted) return { status: 'cancelled' }
     const id = this.#nextId++
-    const send = (message: ToWorker): void => this.#worker.postMessage(message)
-    const cancel = (): void => send({ id })
+    const cancel = (): void => this.#send({ id })
     signal.addEventListener('abort', cancel)
+    const reply = new Promise<Reply>((resolve) => {
+      this.#callers.set(id, { signal, report, resolve })
+      this.#send({ id, call })
+    })
+    this.#replies.add(reply)
     try {
-      return await new Promise<Reply>((resolve) => {
-        this.#callers.set(id, { signal, report, resolve })
-        send({ id, call })
-      })
+      return await reply
     } finally {
+      this.#replies.delete(reply)
       this.#callers.delete(id)
       signal.removeEventListener('abort', cancel)
     }
   }
 
+  /**
+   * Force would leave a board with half a partial, or with its clock stopped. So a thread that holds a link is only
+   * asked to stop, and is waited for: every wait on a link has a limit.
+   */
   async end(): Promise<void> {
     this.#alive = false
+    if (this.#links > 0) {
+      for (const id of this.#callers.keys()) this.#send({ id })
+      await Promise.allSettled(this.#replies)
+    }
     await this.#worker.terminate()
+  }
+
+  #send(message: ToWorker): void {
+    this.#worker.postMessage(message)
   }
 }

@@ -1,5 +1,6 @@
 // The entry point of every worker thread.
 import { parentPort } from 'node:worker_threads'
+import { heldLinks } from '#board/link/lock.ts'
 import { createContext } from './context.ts'
 import { dispatch } from './dispatch.ts'
 import type { FromWorker, ToWorker } from './worker-thread.ts'
@@ -16,6 +17,7 @@ const port = parentPort!
 const send = (message: FromWorker): void => port.postMessage(message)
 const running = new Map<number, AbortController>()
 
+heldLinks.on('change', (links) => send({ links }))
 port.on('message', ({ id, call }: ToWorker) => {
   if (!call) return running.get(id)?.abort()
   const controller = new AbortController()

@@ -68,8 +68,8 @@ const path = z.string().max(4096)
 const files = z.array(path).min(1).max(256)
 const nothing = z.strictObject({})
 
-// No call keeps a link open, so Run and other programs can use a board between calls. They are resident because a
-// load must never be ended by force, and for the traffic log and the virtual board.
+// No call keeps a link open, so Run and other programs can use a board between calls. They are resident for
+// the traffic log and the virtual board.
 export const boardApi = area('board', {
   /** Opens nothing. */
   list: { thread: 'resident', input: nothing, output: returns<Discovery>() },

@@ -1,6 +1,7 @@
 // One user of a link at a time, across threads and processes. The lock is always something that the system takes
 // back when its holder dies, so none is ever left stale. Nothing connects to the sockets: they only hold a name.
 import { createHash } from 'node:crypto'
+import { EventEmitter } from 'node:events'
 import { constants } from 'node:fs'
 import { open } from 'node:fs/promises'
 import { createServer } from 'node:net'
@@ -16,6 +17,10 @@ const LONGEST_WAIT_S = 60
 const O_EXLOCK = 0x20
 /** Versions of Node differ in whether they pad an abstract socket's name, so it fills the whole field. */
 const ABSTRACT_NAME_LENGTH = 108
+
+/** Tells of each link that this thread takes or gives up, with how many it then holds. */
+export const heldLinks = new EventEmitter<{ change: [count: number] }>()
+let held = 0
 
 type Release = () => Promise<void>
 
@@ -62,7 +67,9 @@ export async function openLocked<T extends { close(): Promise<void> }>(
   options: OpenOptions,
   openLink: () => Promise<T>,
 ): Promise<T> {
-  const release = await lockLink(identity, address, options)
+  const unlock = await lockLink(identity, address, options)
+  const release = (): Promise<void> => unlock().finally(() => heldLinks.emit('change', --held))
+  heldLinks.emit('change', ++held)
   try {
     const link = await openLink()
     const close = link.close.bind(link)
