@@ -1,6 +1,6 @@
 // Words through the configuration port for one save and one restore, counted on the virtual board.
 import { resolve } from 'node:path'
-import { loadBitstream } from '#board/configure.ts'
+import { loadBitstream } from '#board/load.ts'
 import { restoreContext, saveContext } from '#board/context/transfer.ts'
 import { VirtualBoard } from '#board/virtual/board.ts'
 import { virtualPort } from '#board/virtual/port.ts'

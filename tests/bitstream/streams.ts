@@ -1,6 +1,6 @@
 // What the bitstream tests share. `onBoard` and `tokensOf` use none of the decoder's code.
 import { createHash } from 'node:crypto'
-import { readBack } from '#board/configure.ts'
+import { readBack } from '#board/readback.ts'
 import { virtualPort } from '#board/virtual/port.ts'
 import {
   canonicalFrameBytes,

@@ -1,9 +1,10 @@
 // With bytes dropped, corrupted or delayed, or the link cut, an operation is either right or says what it left.
 import { describe, test } from 'vitest'
-import { loadBitstream, readBack } from '#board/configure.ts'
+import { loadBitstream } from '#board/load.ts'
 import { inspect } from '#board/inspect.ts'
 import { jtagPort } from '#board/jtag/jtag-port.ts'
 import { openBoard } from '#board/open.ts'
+import { readBack } from '#board/readback.ts'
 import { agentPort } from '#board/serial/agent-port.ts'
 import { openSerialStream } from '#board/serial/serial-stream.ts'
 import { virtualAgent } from '#board/served/virtual-agent.ts'

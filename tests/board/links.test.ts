@@ -1,7 +1,10 @@
 // The same behaviour by every link, each reached through its address as a user would reach it.
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { loadBitstream, readBack, readStatus, stopClock } from '#board/configure.ts'
+import { loadBitstream } from '#board/load.ts'
+import { stopClock } from '#board/clock.ts'
+import { readStatus } from '#board/exchange.ts'
 import { openBoard } from '#board/open.ts'
+import { readBack } from '#board/readback.ts'
 import { serveSerial } from '#board/served/serial-server.ts'
 import { chainOf } from '#board/served/xc7-tap.ts'
 import { verifyFrames } from '#board/verify.ts'

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto'
 import { describe, expect, test } from 'vitest'
-import { loadBitstream, readBack, readStatus } from '#board/configure.ts'
+import { loadBitstream } from '#board/load.ts'
+import { readStatus } from '#board/exchange.ts'
+import { readBack } from '#board/readback.ts'
 import { virtualPort } from '#board/virtual/port.ts'
 import {
   Command,

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { loadBitstream } from '#board/configure.ts'
+import { loadBitstream } from '#board/load.ts'
 import { saveContext } from '#board/context/transfer.ts'
 import { LinkError } from '#board/link/link.ts'
 import { checkEcc, frameAt, frameView } from '#engines/bitstream'

@@ -1,6 +1,6 @@
 // A virtual board with simulation images, reached as the context engine reaches any board.
 import { resolve } from 'node:path'
-import { loadBitstream } from '#board/configure.ts'
+import { loadBitstream } from '#board/load.ts'
 import { restoreContext, saveContext } from '#board/context/transfer.ts'
 import { VirtualBoard } from '#board/virtual/board.ts'
 import { virtualPort } from '#board/virtual/port.ts'

@@ -1,7 +1,7 @@
 // The virtual board's logic, judged by Icarus Verilog running the source that it was synthesised from.
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { loadBitstream } from '#board/configure.ts'
+import { loadBitstream } from '#board/load.ts'
 import {
   checkEcc,
   cellOfLocation,

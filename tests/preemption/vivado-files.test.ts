@@ -3,8 +3,9 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { parse } from 'yaml'
-import { loadBitstream, readBack } from '#board/configure.ts'
+import { loadBitstream } from '#board/load.ts'
 import { restoreContext, saveContext } from '#board/context/transfer.ts'
+import { readBack } from '#board/readback.ts'
 import { virtualPort } from '#board/virtual/port.ts'
 import {
   cutFrames,

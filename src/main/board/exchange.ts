@@ -81,3 +81,6 @@ export async function readRegister(port: ConfigurationPort, register: number): P
 export async function logicAnswers(port: ConfigurationPort): Promise<boolean> {
   return sameIdcode(await readRegister(port, Register.IDCODE), await port.idcode())
 }
+
+export const readStatus = (port: ConfigurationPort): Promise<number> =>
+  exclusively(port, async () => (await port.statusWhileUnreadable?.()) ?? readRegister(port, Register.STAT))

@@ -1,3 +1,5 @@
+import type { Job } from '#shared/job.ts'
+
 export interface Transfer {
   /** Heeded wherever stopping leaves the device in a known state. */
   signal?: AbortSignal
@@ -28,3 +30,5 @@ export interface ConfigurationPort {
   setClock(running: boolean): Promise<boolean>
   close(): Promise<void>
 }
+
+export type Watcher = Partial<Pick<Job, 'signal' | 'progress'>>

@@ -1,28 +1,17 @@
 // Compares a board with bitstreams by readback, leaving out the bits that a running design can change.
-import { createHash } from 'node:crypto'
 import {
   CONTENT_DATA_MASK,
-  changeableBits,
   compareFrames,
   frameView,
   maskView,
   slotsOf,
   type FrameView,
 } from '#engines/bitstream'
-import {
-  BLOCK_CONTENT,
-  BLOCK_CONTROL,
-  BLOCK_LOGIC,
-  FRAME_WORDS,
-  describeRegion,
-  regionOf,
-  type Device,
-  type FrameRun,
-} from '#engines/device'
+import { BLOCK_CONTENT, BLOCK_CONTROL, FRAME_WORDS, describeRegion, regionOf } from '#engines/device'
 import { hex } from '#engines/text'
 import type { Verification } from '#shared/api/board.ts'
-import { readRuns, type Watcher } from './configure.ts'
-import type { ConfigurationPort } from './port.ts'
+import type { ConfigurationPort, Watcher } from './port.ts'
+import { readRuns } from './readback.ts'
 
 const MOST_ADDRESSES = 16
 
@@ -73,31 +62,4 @@ export async function verifyFrames(
     region:
       frames.length > 0 ? describeRegion(device, regionOf(frames.map(({ run }) => run.column))) : undefined,
   }
-}
-
-/** No partition may hold these, so they stay as the static design left them. */
-const fixedRuns = ({ frameMap }: Device): FrameRun[] =>
-  frameMap.runs.filter(
-    ({ block, column }) =>
-      block === BLOCK_LOGIC && ['CLK', 'IOB'].includes(column.kind) && !column.displacedBy,
-  )
-
-/** Tells static designs apart by their clock and I/O columns. Undefined if those are empty or not known. */
-export function fingerprintOf(view: FrameView): string | undefined {
-  if (view.device.kindsUnknown) return undefined
-  const frames = fixedRuns(view.device)
-    .flatMap(slotsOf)
-    .flatMap((slot) => (changeableBits(view, slot) ? [] : [view.at(slot)!]))
-  if (!frames.some((frame) => frame.some(Boolean))) return undefined
-  return frames
-    .reduce((hash, frame) => hash.update(frame), createHash('sha256').update(view.device.part))
-    .digest('hex')
-}
-
-export async function readFingerprint(
-  port: ConfigurationPort,
-  device: Device,
-  { signal }: Watcher,
-): Promise<string | undefined> {
-  return fingerprintOf(frameView(await readRuns(port, device, fixedRuns(device), { signal })))
 }

@@ -1,5 +1,6 @@
 // Small made-up designs, so that tests of links need no corpus and little time.
 import { createHash } from 'node:crypto'
+import { readBack } from '#board/readback.ts'
 import {
   Command,
   PacketWriter,
@@ -11,7 +12,6 @@ import {
 } from '#engines/bitstream'
 import { FRAME_WORDS, PAD_SLOT, columnsIn, parsePart, parseRegion } from '#engines/device'
 import { seededRandom } from '#engines/random'
-import { readBack } from '#board/configure.ts'
 import { VirtualBoard } from '#board/virtual/board.ts'
 import { virtualPort } from '#board/virtual/port.ts'
 

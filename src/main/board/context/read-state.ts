@@ -1,12 +1,11 @@
 // The two ways of capturing a region and reading frames of it back. The clock is stopped throughout.
-import { Register, Status, putFrame, type Frames } from '#engines/bitstream'
+import { PacketWriter, Register, Status, putFrame, type Frames } from '#engines/bitstream'
 import * as context from '#engines/context'
 import { FRAME_WORDS } from '#engines/device'
 import type { Region } from '#shared/geometry.ts'
 import { InputError } from '#shared/problems.ts'
-import { readStatus, type Watcher } from '../configure.ts'
-import { readRegister, request } from '../exchange.ts'
-import type { ConfigurationPort } from '../port.ts'
+import { readRegister, readStatus, request } from '../exchange.ts'
+import type { ConfigurationPort, Watcher } from '../port.ts'
 import { freshReceipt } from '../receipt.ts'
 
 /** The frames in `slots` are read into `frames`. */
@@ -42,8 +41,8 @@ export async function readInBursts(port: ConfigurationPort, reading: Reading): P
   const bursts = context.burstsOf(slots)
   for (const [index, burst] of bursts.entries()) {
     report(reading, index / bursts.length)
-    const { packets, words } = context.burstRequest(frames.device, burst)
-    const data = await request(port, packets, words)
+    const [address, words] = [frames.device.frameMap.addresses[burst.slot]!, (burst.count + 1) * FRAME_WORDS]
+    const data = await request(port, new PacketWriter().sync().readFrames(address, words), words)
     frames.words.set(data.subarray(FRAME_WORDS), burst.slot * FRAME_WORDS)
     frames.written.fill(1, burst.slot, burst.slot + burst.count)
   }

@@ -3,15 +3,18 @@
 import { Status, copyFrames, emptyFrames } from '#engines/bitstream'
 import * as context from '#engines/context'
 import type { Snapshot } from '#engines/context'
-import { describeRegion, deviceWithIdcode, sameIdcode, type Device } from '#engines/device'
+import { describeRegion, type Device } from '#engines/device'
 import { hex } from '#engines/text'
 import type { Region } from '#shared/geometry.ts'
 import { InputError } from '#shared/problems.ts'
 import type { ContextMethod } from '#shared/snapshot.ts'
-import { exclusively, loadBitstream, readStatus, type Watcher } from '../configure.ts'
-import type { ConfigurationPort } from '../port.ts'
-import { withClockStopped } from './clock.ts'
+import { exclusively, readStatus } from '../exchange.ts'
+import { checkIdcode, loadBitstream } from '../load.ts'
+import type { ConfigurationPort, Watcher } from '../port.ts'
+import { withClockStopped } from '../clock.ts'
 import { readByTableOne, readInBursts } from './read-state.ts'
+
+const UNTOUCHED = 'The board was not touched.'
 
 export interface TransferOptions extends Watcher {
   method?: ContextMethod
@@ -47,16 +50,6 @@ async function counted(
   return words
 }
 
-/** `subject` starts the sentence that refuses another part. */
-async function checkBoard(port: ConfigurationPort, device: Device, subject: string): Promise<void> {
-  const idcode = await exclusively(port, () => port.idcode())
-  if (sameIdcode(idcode, device.idcode)) return
-  const part = deviceWithIdcode(idcode)?.part ?? `unknown part (IDCODE ${hex(idcode)})`
-  throw new InputError(
-    `${subject} is for ${device.part}, but the board is an ${part}. The board was not touched.`,
-  )
-}
-
 /**
  * `module` is what the region was loaded with. Given that, the corrected method reads only the frames that hold
  * state. Otherwise every frame of the region is read.
@@ -71,7 +64,7 @@ export async function saveContext(
     ...new Set(module && !byTable ? context.slotsToRead(module) : context.regionSlots(device, region)),
   ]
   const frames = module ? copyFrames(module.frames) : emptyFrames(device)
-  await checkBoard(port, device, module?.module ?? 'The region')
+  await checkIdcode(port, device, module?.module ?? 'The region', UNTOUCHED)
   const words = await counted(port, options, async (link) => {
     if (!((await readStatus(link)) & Status.DONE))
       throw new InputError('The board is not configured, so it has nothing to save.')
@@ -104,11 +97,9 @@ export async function restoreContext(
 ): Promise<Traffic> {
   const { method = 'corrected', resident } = options
   const { device } = snapshot.frames
-  await checkBoard(port, device, name)
+  await checkIdcode(port, device, name, UNTOUCHED)
   if (!port.virtual && context.summariseSnapshot(snapshot).simulated)
-    throw new InputError(
-      `${name} holds a simulation image, which only a virtual board takes. The board was not touched.`,
-    )
+    throw new InputError(`${name} holds a simulation image, which only a virtual board takes. ${UNTOUCHED}`)
   const slots =
     resident && method !== 'paper'
       ? context.stateSlots(snapshot)

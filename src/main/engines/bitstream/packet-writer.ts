@@ -11,6 +11,8 @@ import {
 } from './registers.ts'
 
 const CHUNK_WORDS = 4096
+/** No-ops that push a frame read through the packet buffer. */
+const FLUSH_WORDS = 32
 
 /** Builds a stream packet by packet, keeping the CRC as the device will. Arrays are copied only by `finish`. */
 export class PacketWriter {
@@ -62,6 +64,12 @@ export class PacketWriter {
   read(register: number, count: number): this {
     this.#header(Opcode.READ, register, count)
     return this.noop(2)
+  }
+
+  /** `words` must allow for the pad frame that comes out of the frame buffer ahead of the first real one. */
+  readFrames(address: number, words: number): this {
+    this.command(Command.RCFG).write(Register.FAR, address)
+    return this.read(Register.FDRO, words).noop(FLUSH_WORDS)
   }
 
   checkCrc(): this {

@@ -3,7 +3,6 @@ export { TABLE_ONE_ENDING, tableOneRequest } from './paper-tables.ts'
 export { blockRamSettingCells, clockEnableCells, regionColumns, sitesIn } from './region-sites.ts'
 export { restoringPartial } from './restoring.ts'
 export {
-  burstRequest,
   burstsOf,
   captureStream,
   cleanReadback,

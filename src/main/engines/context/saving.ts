@@ -20,10 +20,7 @@ import { regionColumns } from './region-sites.ts'
 import type { Snapshot } from './snapshot.ts'
 import { stateSlots } from './state-frames.ts'
 
-/** No-ops that push a frame read through the packet buffer. */
-const FLUSH_WORDS = 32
-
-export interface Burst {
+interface Burst {
   slot: number
   count: number
 }
@@ -80,17 +77,6 @@ export function captureStream(device: Device, region: Region, receipt: number): 
 export function closingStream(restart: boolean): Uint32Array {
   const packets = new PacketWriter().sync().masked(Register.CTL0, CTL0_GLUTMASK_B, 0)
   return (restart ? packets.command(Command.START) : packets).command(Command.DESYNC).finish()
-}
-
-/** A pad frame comes out ahead of the burst. */
-export function burstRequest(
-  device: Device,
-  { slot, count }: Burst,
-): { packets: PacketWriter; words: number } {
-  const words = (count + 1) * FRAME_WORDS
-  const packets = new PacketWriter().sync().command(Command.RCFG)
-  packets.write(Register.FAR, device.frameMap.addresses[slot]!).read(Register.FDRO, words).noop(FLUSH_WORDS)
-  return { packets, words }
 }
 
 /**

@@ -1,5 +1,5 @@
 // Loading and verifying a stack of files: a full bitstream or a partial, and partials over it.
-import { checkPart, loadBitstream } from '#board/configure.ts'
+import { checkPart, loadBitstream } from '#board/load.ts'
 import { VIRTUAL_BOARD } from '#board/open.ts'
 import { verifyFrames } from '#board/verify.ts'
 import { layeredView, type FrameView } from '#engines/bitstream'

@@ -1,7 +1,7 @@
 // Which static design a board holds, and whether a partial belongs to it.
 import { isAbsolute, relative, sep } from 'node:path'
+import { fingerprintOf, readFingerprint } from '#board/fingerprint.ts'
 import type { ConfigurationPort } from '#board/port.ts'
-import { fingerprintOf, readFingerprint } from '#board/verify.ts'
 import { checkAgainstStatic, type Bitstream } from '#engines/bitstream'
 import { sameIdcode, type Device } from '#engines/device'
 import { readBitstream, type BitstreamFile } from '#project/bitstream-file.ts'

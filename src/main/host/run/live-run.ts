@@ -1,5 +1,5 @@
 // A run that is stepped from outside, and keeps its snapshots for a person to look at and go back to.
-import { holdClock } from '#board/context/clock.ts'
+import { holdClock } from '#board/clock.ts'
 import { createQueue } from '#board/link/link.ts'
 import { RunTimeManager, type Checkpoint } from '#board/runtime/manager.ts'
 import type { LiveState } from '#shared/api/live.ts'

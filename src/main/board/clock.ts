@@ -1,6 +1,15 @@
 import { InputError } from '#shared/problems.ts'
-import { exclusively, stopClock } from '../configure.ts'
-import type { ConfigurationPort } from '../port.ts'
+import { exclusively } from './exchange.ts'
+import type { ConfigurationPort } from './port.ts'
+
+export const NO_CLOCK_GATE =
+  'The design on the board has no clock gate, and JTAG alone cannot stop a clock. Add the core that ' +
+  'refab board clock-gate writes, or reach a Zynq through its agent with serial:PATH.'
+
+/** Throws if the design has no clock gate. */
+export async function stopClock(port: ConfigurationPort): Promise<void> {
+  if (!(await exclusively(port, () => port.setClock(false)))) throw new InputError(NO_CLOCK_GATE)
+}
 
 const holds = new WeakMap<ConfigurationPort, number>()
 
