@@ -3,7 +3,7 @@
 //
 // Interconnect comes in back-to-back pairs: an even column and the odd one after it. A frame is one column, one clock
 // region tall, and belongs to at most one partition. So the unit of every rule is a pair of columns in one row.
-import type { Column, Die } from './die.ts'
+import { runsIn, type Column, type Die } from './die.ts'
 import { rectanglesOverlap, regionsOverlap, type Rectangle, type Region } from './geometry.ts'
 import { RESOURCE_NAMES, shortages, sumResources, type Resources } from './resources.ts'
 
@@ -38,27 +38,19 @@ export function isUsable(die: Die, { x, y }: Column): boolean {
   return [x, x ^ 1].every((each) => die.rows[y]![each] && !staticKindOf(die.rows[y]![each]))
 }
 
-/** Each row of each rectangle, without what lies off the die. */
-const runsOf = (die: Die, region: Region): Column[][] =>
-  region.flatMap(({ x, y, width, height }) =>
-    die.rows
-      .slice(Math.max(y, 0), Math.max(y + height, 0))
-      .map((row) => row.slice(Math.max(x, 0), Math.max(x + width, 0))),
-  )
-
 /** What a module can use of a region. */
 export function usableResources(die: Die, region: Region): Resources {
-  const columns = runsOf(die, region).flat()
+  const columns = runsIn(die, region).flat()
   return sumResources(columns.filter((column) => isUsable(die, column)).map(({ resources }) => resources))
 }
 
 /** Such a pblock needs SNAPPING_MODE ROUTING. */
 export const crossesStatic = (die: Die, region: Region): boolean =>
-  runsOf(die, region).flat().some(isCrossable)
+  runsIn(die, region).flat().some(isCrossable)
 
 /** The columns that SNAPPING_MODE leaves: each run is narrowed to whole, usable pairs. */
 export function snappedColumns(die: Die, region: Region): Column[] {
-  return runsOf(die, region).flatMap((run) => {
+  return runsIn(die, region).flatMap((run) => {
     const first = run.findIndex((column) => column.x % 2 === 0 && isUsable(die, column))
     const last = run.findLastIndex((column) => column.x % 2 === 1 && isUsable(die, column))
     return first < 0 ? [] : run.slice(first, last + 1)
@@ -136,7 +128,7 @@ function neighbourFindings(region: Region, { others = [], keepOuts = [] }: Surro
 
 /** The rules for a region of whole columns. */
 export function checkRegion(die: Die, region: Region, surroundings: Surroundings = {}): Finding[] {
-  const runs = runsOf(die, region)
+  const runs = runsIn(die, region)
   const area = region.reduce((sum, { width, height }) => sum + width * height, 0)
   const supply = usableResources(die, region)
   return distinct([
@@ -193,7 +185,7 @@ export function checkPblock(
   const isPartlyTall = pblock.partlyTall.length > 0
 
   const edges = distinct([
-    ...splitFindings(die, runsOf(die, region)),
+    ...splitFindings(die, runsIn(die, region)),
     ...pblock.partlyWide.map((column) =>
       error(`has only one of ${nameOf(column, 0)} and ${nameOf(column, 1)}, which are one CLB`),
     ),

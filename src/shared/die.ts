@@ -1,3 +1,4 @@
+import type { Region } from './geometry.ts'
 import type { Resources } from './resources.ts'
 
 export type ColumnKind = 'CLBLL' | 'CLBLM' | 'BRAM' | 'DSP' | 'IOB' | 'CMT' | 'CLK' | 'CFG' | 'GT'
@@ -32,3 +33,11 @@ export interface Die {
   /** What Vivado lets a design use, which for the smaller parts on a die is less than the die holds. */
   capacity: Resources
 }
+
+/** Each row of each rectangle, without what lies off the die. */
+export const runsIn = (die: Die, region: Region): Column[][] =>
+  region.flatMap(({ x, y, width, height }) =>
+    die.rows
+      .slice(Math.max(y, 0), Math.max(y + height, 0))
+      .map((row) => row.slice(Math.max(x, 0), Math.max(x + width, 0))),
+  )

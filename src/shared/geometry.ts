@@ -26,3 +26,14 @@ export type Region = Rectangle[]
 export function regionsOverlap(a: Region, b: Region): boolean {
   return a.some((left) => b.some((right) => rectanglesOverlap(left, right)))
 }
+
+/** Rectangle for rectangle, so both must be in one form, such as `regionOf` gives. */
+export function sameRegion(a: Region, b: Region): boolean {
+  const sides = ['x', 'y', 'width', 'height'] as const
+  return (
+    a.length === b.length && a.every((each, index) => sides.every((side) => each[side] === b[index]![side]))
+  )
+}
+
+/** For sorting: from left to right by the first rectangle, and then upward. */
+export const leftToRight = ([a]: Region, [b]: Region): number => a!.x - b!.x || a!.y - b!.y

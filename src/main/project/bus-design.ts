@@ -15,6 +15,7 @@ import { parsePart } from '#engines/device'
 import { didYouMean } from '#engines/text'
 import { InputError, errorAt, locating } from '#shared/problems.ts'
 import type { BitstreamFile } from './bitstream-file.ts'
+import { nameOf } from './files/schema-messages.ts'
 import { parseYaml, type Located } from './files/yaml.ts'
 import type { Project } from './project-file.ts'
 import { busFileSchema } from './schema/bus.ts'
@@ -28,8 +29,7 @@ function refuse(violations: Violation[], at: Located<unknown>['at'], ...within: 
   throw new InputError(
     violations.map(({ path, message }) => {
       const steps = [...within, ...path]
-      const name = steps.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('')
-      return errorAt(at(...steps), `${name.slice(1)} ${message}`)
+      return errorAt(at(...steps), `${nameOf(steps)} ${message}`)
     }),
   )
 }

@@ -3,7 +3,7 @@ import { describeRegion } from '#engines/device'
 import { planPartitions, regionsOfTasks, scoreOf, type Brief, type ModuleDemand } from '#engines/floorplan'
 import type { Plan } from '#shared/api/project.ts'
 import type { Floorplan, Partition, ScheduledTask } from '#shared/floorplan.ts'
-import { regionsOverlap } from '#shared/geometry.ts'
+import { regionsOverlap, sameRegion } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
 import { warningAt } from '#shared/problems.ts'
 import { sumResources } from '#shared/resources.ts'
@@ -76,7 +76,7 @@ export async function planDesign(folder: Folder, project: Project, job: Job): Pr
   warnOfRejections(design, job)
   for (const { name, region } of settings.drawn) {
     const built = inputs.partials.find((partial) => regionsOverlap(partial.region, region))
-    if (!built || JSON.stringify(built.region) === JSON.stringify(region)) continue
+    if (!built || sameRegion(built.region, region)) continue
     const sites = describeRegion(project.device, built.region)
     job.warn(
       warningAt(

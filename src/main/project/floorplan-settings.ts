@@ -1,12 +1,11 @@
 // The project's `floorplan` section, checked and laid on the die.
-import { isDeepStrictEqual } from 'node:util'
-import { columnAt, columnsIn, locateSite, parseRegion, regionOf } from '#engines/device'
+import { SITE_TYPES, columnsIn, locateSite, parseRanges, regionOf, unnamedPartners } from '#engines/device'
 import { importPblocks, type Brief, type DrawnPartition } from '#engines/floorplan'
 import { didYouMean, legalIdentifiers } from '#engines/text'
-import { checkRegion, isUsable } from '#shared/dfx-rules.ts'
-import { TILES_PER_ROW, type Die } from '#shared/die.ts'
+import { checkRegion } from '#shared/dfx-rules.ts'
+import type { Die } from '#shared/die.ts'
 import type { ModuleLink } from '#shared/floorplan.ts'
-import type { Region } from '#shared/geometry.ts'
+import { sameRegion, type Region } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
 import {
   InputError,
@@ -41,27 +40,19 @@ function moduleLinks(project: Project): ModuleLink[] {
     if (!SITE_NAME.test(to) || Object.hasOwn(project.spec.modules, to))
       return { from, to: checkModule(project, to, at('to')), weight }
     const { column, type, yInColumn } = locating(at('to'), () => locateSite(project.device, to))
-    const sitesUp = { SLICE: TILES_PER_ROW, DSP48: 20, RAMB18: 20, RAMB36: 10 }[type]
-    return { from, to: [column.x + 0.5, column.y + (yInColumn + 0.5) / sitesUp], weight }
+    return { from, to: [column.x + 0.5, column.y + (yInColumn + 0.5) / SITE_TYPES[type].perRow], weight }
   })
 }
 
 function keepOutsOf({ device, spec, at }: Project): Region {
-  return spec.floorplan.keepOut.map((range, index) =>
-    locating(at('floorplan', 'keepOut', index), () => parseRegion(device, range)),
+  return spec.floorplan.keepOut.flatMap((range, index) =>
+    locating(at('floorplan', 'keepOut', index), () => parseRanges(device, range)),
   )
 }
 
-/** Slices cannot name a block RAM or DSP column at the edge, so one that is paired with a named column comes along. */
 function regionOfRanges(die: Die, ranges: string[]): Region {
-  const named = columnsIn(
-    die,
-    ranges
-      .flatMap((text) => text.replaceAll(/\s*:\s*/g, ':').match(/[^\s{},]+/g) ?? text)
-      .map((range) => parseRegion(die, range)),
-  )
-  const partners = named.filter((column) => isUsable(die, column)).map(({ x, y }) => columnAt(die, x ^ 1, y)!)
-  return regionOf([...named, ...partners.filter(({ resources }) => resources.lut === 0)])
+  const named = columnsIn(die, parseRanges(die, ranges.join(' ')))
+  return regionOf([...named, ...unnamedPartners(die, named)])
 }
 
 type Located = DrawnPartition & { at: Position }
@@ -94,7 +85,7 @@ async function importedPblocks(
     const located = problems.map((problem) => ({ file, ...problem }))
     if (located.some(isError)) throw new InputError(located.filter(isError))
     // Where a partial shows that Vivado built the pblock as it is read here, only a missing reset still matters.
-    const proven = pblocks.filter(({ region }) => built.some((each) => isDeepStrictEqual(each, region)))
+    const proven = pblocks.filter(({ region }) => built.some((each) => sameRegion(each, region)))
     for (const problem of located)
       if (
         !proven.some(({ line }) => line === problem.line) ||

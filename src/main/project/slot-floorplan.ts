@@ -7,7 +7,7 @@ import { rehearse } from '#engines/scheduler'
 import { plural } from '#engines/text'
 import { usableResources } from '#shared/dfx-rules.ts'
 import type { Floorplan, Partition } from '#shared/floorplan.ts'
-import { regionsOverlap, type Region } from '#shared/geometry.ts'
+import { leftToRight, regionsOverlap, type Region } from '#shared/geometry.ts'
 import { InputError } from '#shared/problems.ts'
 import { NO_RESOURCES, RESOURCE_KINDS, shortages, type Resources } from '#shared/resources.ts'
 import type { Project } from './project-file.ts'
@@ -91,21 +91,19 @@ function slotsOf(project: Project, { die, demands, drawn, keepOuts }: Brief): Pa
 
   const numbered = [...Array(given.length + found.length).keys()].map((number) => `pblock_${number}`)
   const spare = numbered.filter((name) => !drawn.some((each) => each.name.toLowerCase() === name))
-  return [...given, ...found]
-    .sort(([a], [b]) => a!.x - b!.x || a!.y - b!.y)
-    .map((region) => {
-      const own = drawn.find((each) => regionsOverlap(each.region, region))
-      return {
-        name: own?.name ?? spare.shift()!,
-        region,
-        sites: describeRegion(die, region),
-        fixed: built.includes(region),
-        drawn: !!own,
-        resources: usableResources(die, region),
-        frames: regionFrames(die, region),
-        tasks: [],
-      }
-    })
+  return [...given, ...found].sort(leftToRight).map((region) => {
+    const own = drawn.find((each) => regionsOverlap(each.region, region))
+    return {
+      name: own?.name ?? spare.shift()!,
+      region,
+      sites: describeRegion(die, region),
+      fixed: built.includes(region),
+      drawn: !!own,
+      resources: usableResources(die, region),
+      frames: regionFrames(die, region),
+      tasks: [],
+    }
+  })
 }
 
 /** Tasks get their partitions as they arrive, and not from the floorplan. */

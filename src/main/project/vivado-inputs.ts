@@ -1,7 +1,7 @@
 // The bitstreams that a project names, checked against its part and against each other.
 import { checkAgainstStatic, writtenRegion } from '#engines/bitstream'
 import { describeRegion } from '#engines/device'
-import { regionsOverlap, type Region } from '#shared/geometry.ts'
+import { regionsOverlap, sameRegion, type Region } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError, rethrowAt, warningAt, type Position } from '#shared/problems.ts'
 import { readBitstream, type BitstreamFile } from './bitstream-file.ts'
@@ -40,7 +40,7 @@ async function readForPart(
 function checkApart({ device }: Project, partial: PartialFile, earlier: PartialFile[]): void {
   for (const other of earlier.filter(({ region }) => regionsOverlap(region, partial.region))) {
     const [here, there] = [describeRegion(device, partial.region), describeRegion(device, other.region)]
-    if (JSON.stringify(partial.region) !== JSON.stringify(other.region)) {
+    if (!sameRegion(partial.region, other.region)) {
       throw new InputError(
         `${partial.file} writes ${here}, which partly overlaps ${there} of ${other.file}. ` +
           'Partials of one static design cover the same region or separate ones.',

@@ -95,7 +95,7 @@ export const boardApi = area('board', {
   },
   readback: {
     thread: 'resident',
-    input: z.strictObject({ board, region: z.string().max(256).optional(), output: path }),
+    input: z.strictObject({ board, region: z.string().max(4096).optional(), output: path }),
     output: returns<{ part: string; output: string; frames: number }>(),
   },
   clock: {

@@ -1,5 +1,14 @@
 // Where a region's frames can be moved to: columns of the same kinds, facing the same way.
-import { columnAt, columnsIn, describeRegion, locateSite, type Device } from '#engines/device'
+import {
+  SITE_TYPES,
+  SITE_TYPE_NAMES,
+  columnAt,
+  columnsIn,
+  describeRegion,
+  locateSite,
+  type Device,
+  type SiteType,
+} from '#engines/device'
 import type { Column } from '#shared/die.ts'
 import type { Region } from '#shared/geometry.ts'
 import { InputError } from '#shared/problems.ts'
@@ -77,16 +86,15 @@ export function footprintMismatch(
   return device.kindsUnknown ? unknownKinds(device, columns, shift, trustKinds) : undefined
 }
 
-const SITES_PER_ROW = { SLICE: 50, RAMB36: 10, RAMB18: 20, DSP48: 20 }
-const HELD_IN = { SLICE: 'lut', RAMB36: 'bram', RAMB18: 'bram', DSP48: 'dsp' } as const
+const has = ({ resources }: Column, type: SiteType): boolean => resources[SITE_TYPES[type].resource] > 0
 
 const lowerLeft = (columns: Column[]): Column | undefined =>
   columns.toSorted((a, b) => a.y - b.y || a.x - b.x)[0]
 
 function cornerName(column: Column): string {
-  const type = (['SLICE', 'RAMB36', 'DSP48'] as const).find((each) => column.resources[HELD_IN[each]] > 0)
+  const type = (['SLICE', 'RAMB36', 'DSP48'] as const).find((each) => has(column, each))
   return type && column.displacedBy !== 'PCIE'
-    ? `${type}_X${column.siteX}Y${column.y * SITES_PER_ROW[type]}`
+    ? `${type}_X${column.siteX}Y${column.y * SITE_TYPES[type].perRow}`
     : `COLUMN_X${column.x}Y${column.y}`
 }
 
@@ -100,7 +108,7 @@ export function shiftTo(device: Device, region: Region, name: string): Shift {
   if (x) return { dx: Number(x) - first.x, dy: Number(y) - first.y }
 
   const site = locateSite(device, corner)
-  const anchor = lowerLeft(columns.filter(({ resources }) => resources[HELD_IN[site.type]] > 0))
+  const anchor = lowerLeft(columns.filter((column) => has(column, site.type)))
   if (!anchor)
     throw new InputError(`${describeRegion(device, region)} has no ${site.type} site to put on ${corner}.`)
   if (site.yInColumn !== 0 || site.x !== site.column.siteX) {
@@ -121,9 +129,7 @@ export function relocationTargets(device: Device, region: Region): Target[] {
   return device.rows.flat().map((corner) => {
     const shift = { dx: corner.x - first.x, dy: corner.y - first.y }
     const landing = columnAt(device, anchor.x + shift.dx, anchor.y + shift.dy)
-    const alike =
-      landing &&
-      Object.values(HELD_IN).some((held) => landing.resources[held] > 0 && anchor.resources[held] > 0)
+    const alike = landing && SITE_TYPE_NAMES.some((type) => has(landing, type) && has(anchor, type))
     const site =
       alike && landing.displacedBy !== 'PCIE' ? cornerName(landing) : `COLUMN_X${corner.x}Y${corner.y}`
     const reason = footprintMismatch(device, region, shift)

@@ -1,15 +1,8 @@
 // A region's sites, in an order that is the same in every region of its footprint.
-import { BLOCK_LOGIC, columnsIn, regionOf, type Device, type Site } from '#engines/device'
+import { BLOCK_LOGIC, SITE_TYPES, columnsIn, regionOf, type Device, type Site } from '#engines/device'
 import { ECC_WORD, firstSlot, type Cell } from '#engines/bitstream'
-import { TILES_PER_ROW, type Column } from '#shared/die.ts'
+import type { Column } from '#shared/die.ts'
 import type { Region } from '#shared/geometry.ts'
-
-const SITES = {
-  SLICE: { resource: 'lut', across: 2, perRow: TILES_PER_ROW },
-  RAMB36: { resource: 'bram', across: 1, perRow: 10 },
-  RAMB18: { resource: 'bram', across: 1, perRow: 20 },
-  DSP48: { resource: 'dsp', across: 1, perRow: 20 },
-} as const
 
 /** In the one order that does not depend on how the region was split into rectangles. */
 export const regionColumns = (device: Device, region: Region): Column[] =>
@@ -17,7 +10,7 @@ export const regionColumns = (device: Device, region: Region): Column[] =>
 
 /** Column by column, from the bottom up. */
 export function sitesIn(device: Device, region: Region, type: Site['type']): Site[] {
-  const { resource, across, perRow } = SITES[type]
+  const { resource, across, perRow } = SITE_TYPES[type]
   return regionColumns(device, region).flatMap((column) => {
     if (column.resources[resource] === 0) return []
     const sites = Array.from({ length: across * perRow }, (_, index): Site => {

@@ -1,16 +1,11 @@
-import type { Column, Die } from '#shared/die.ts'
+import { isUsable } from '#shared/dfx-rules.ts'
+import { runsIn, type Column, type Die } from '#shared/die.ts'
 import type { Region } from '#shared/geometry.ts'
 import { sumResources, type Resources } from '#shared/resources.ts'
 import { CONTENT_FRAMES } from './frame-map.ts'
 
 /** Parts of the region that lie off the die are left out. */
-export function columnsIn(die: Die, region: Region): Column[] {
-  return region.flatMap(({ x, y, width, height }) =>
-    die.rows
-      .slice(Math.max(y, 0), Math.max(y + height, 0))
-      .flatMap((row) => row.slice(Math.max(x, 0), Math.max(x + width, 0))),
-  )
-}
+export const columnsIn = (die: Die, region: Region): Column[] => runsIn(die, region).flat()
 
 export function regionResources(die: Die, region: Region): Resources {
   return sumResources(columnsIn(die, region).map((column) => column.resources))
@@ -41,4 +36,11 @@ export function regionOf(columns: Iterable<Column>): Region {
     else region.push(run)
   }
   return region
+}
+
+/** Slices cannot name a block RAM or DSP column at a region's edge. These are the ones that are paired with its columns. */
+export function unnamedPartners(die: Die, named: Column[]): Column[] {
+  return named
+    .flatMap((column) => (isUsable(die, column) ? die.rows[column.y]![column.x ^ 1]! : []))
+    .filter((partner) => partner.resources.lut === 0 && !named.includes(partner))
 }

@@ -2,16 +2,10 @@ import type { Column, Die } from '#shared/die.ts'
 import type { Rectangle, Region } from '#shared/geometry.ts'
 import { InputError } from '#shared/problems.ts'
 import { columnsIn, regionOf } from './regions.ts'
-
-const SITE_TYPES = [
-  { type: 'SLICE', resource: 'lut', across: 2, perRow: 50 },
-  { type: 'DSP48', resource: 'dsp', across: 1, perRow: 20 },
-  { type: 'RAMB18', resource: 'bram', across: 1, perRow: 20 },
-  { type: 'RAMB36', resource: 'bram', across: 1, perRow: 10 },
-] as const
+import { SITE_TYPES, SITE_TYPE_NAMES, type SiteType } from './site-types.ts'
 
 export interface SiteRange {
-  type: (typeof SITE_TYPES)[number]['type']
+  type: SiteType
   /** As Vivado writes it: SLICE_X40Y50:SLICE_X43Y99. */
   text: string
 }
@@ -22,7 +16,8 @@ export function siteRanges(die: Die, region: Region): SiteRange[] {
   const halved = (column: Column): boolean => column.displacedBy === 'PCIE'
   const whole = columns.filter((column) => !column.displacedBy)
   return [...regionOf(whole), ...regionOf(columns.filter(halved))].flatMap((rectangle) =>
-    SITE_TYPES.flatMap(({ type, resource, across, perRow }) => {
+    SITE_TYPE_NAMES.flatMap((type) => {
+      const { resource, across, perRow } = SITE_TYPES[type]
       const holders = columnsIn(die, [rectangle]).filter((column) => column.resources[resource] > 0)
       const [first, last] = [holders[0], holders.at(-1)]
       if (!first || !last) return []
@@ -43,8 +38,23 @@ export function describeRegion(die: Die, region: Region): string {
     .join(', ')
 }
 
+/** One name for each rectangle, such that `--region` takes it back: by slices where they span it. */
+export function regionNames(die: Die, region: Region): string[] {
+  return region.map((rectangle) => {
+    const { x, y, width, height } = rectangle
+    const columns = columnsIn(die, [rectangle])
+    const edges = [columns[0]!, columns.at(-1)!]
+    if (columns.some(({ displacedBy }) => displacedBy) || edges.some(({ siteX }) => siteX === undefined))
+      return `COLUMN_X${x}Y${y}:COLUMN_X${x + width - 1}Y${y + height - 1}`
+    if (edges.every(({ resources }) => resources.lut > 0)) return describeRegion(die, [rectangle])
+    return siteRanges(die, [rectangle])
+      .flatMap(({ type, text }) => (type === 'RAMB18' ? [] : text))
+      .join(' ')
+  })
+}
+
 export interface Site {
-  type: SiteRange['type']
+  type: SiteType
   x: number
   y: number
   column: Column
@@ -55,13 +65,13 @@ export interface Site {
 /** Finds a site by a name such as SLICE_X40Y50. */
 export function locateSite(die: Die, name: string): Site {
   const [, typeName, ...numbers] = /^(\w+)_X(\d+)Y(\d+)$/.exec(name.trim().toUpperCase()) ?? []
-  const kind = SITE_TYPES.find(({ type }) => type === typeName)
-  if (!kind)
+  const type = SITE_TYPE_NAMES.find((each) => each === typeName)
+  if (!type)
     throw new InputError(
       `${name} is not a site. Write one such as SLICE_X40Y50, RAMB36_X2Y10 or DSP48_X2Y20.`,
     )
   const [x, y] = numbers.map(Number) as [number, number]
-  const { type, resource, across, perRow } = kind
+  const { resource, across, perRow } = SITE_TYPES[type]
   const yInColumn = y % perRow
   const column = die.rows[Math.floor(y / perRow)]?.find(
     ({ resources, siteX }) => resources[resource] > 0 && siteX === x - (x % across),
@@ -98,4 +108,14 @@ export function parseRegion(die: Die, text: string): Rectangle {
     width: Math.abs(to.x - from.x) + 1,
     height: Math.abs(to.y - from.y) + 1,
   }
+}
+
+/** The ranges in a list such as Vivado or `regionNames` writes: apart by spaces or commas, in any braces. */
+export const rangesIn = (text: string): string[] => text.replace(/\s*:\s*/g, ':').match(/[^\s{},]+/g) ?? []
+
+/** One rectangle for each range in the text, of which there must be some. They may overlap. */
+export function parseRanges(die: Die, text: string): Rectangle[] {
+  const ranges = rangesIn(text)
+  if (ranges.length > 0) return ranges.map((range) => parseRegion(die, range))
+  throw new InputError('The region is empty. Write one such as SLICE_X40Y50:SLICE_X43Y99.')
 }

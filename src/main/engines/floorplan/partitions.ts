@@ -5,7 +5,7 @@ import { describeRegion } from '#engines/device'
 import { seededRandom, type Random } from '#engines/random'
 import { plural } from '#engines/text'
 import type { Floorplan, Partition } from '#shared/floorplan.ts'
-import { intervalsOverlap } from '#shared/geometry.ts'
+import { intervalsOverlap, leftToRight } from '#shared/geometry.ts'
 import { Assigner, type Mood } from './assign.ts'
 import type { Brief } from './brief.ts'
 import { givenDrafts, type Draft } from './draft.ts'
@@ -163,20 +163,7 @@ function named({ die }: Brief, drafts: Draft[]): Partition[] {
     return `pblock_${number++}`
   }
   return drafts
-    .toSorted(
-      (
-        {
-          area: {
-            region: [a],
-          },
-        },
-        {
-          area: {
-            region: [b],
-          },
-        },
-      ) => a!.x - b!.x || a!.y - b!.y,
-    )
+    .toSorted((a, b) => leftToRight(a.area.region, b.area.region))
     .map(({ area: { region, resources, frames }, given, tasks }) => ({
       name: given?.name ?? nextName(),
       region,

@@ -7,7 +7,7 @@ import { UNCHANGED, statingBoard } from '#board/link/link.ts'
 import { readBack } from '#board/readback.ts'
 import { serveBoard, type Serving } from '#board/served/serve-board.ts'
 import { Status, encodeFull, encodePartial, formatOfName } from '#engines/bitstream'
-import { parseRegion } from '#engines/device'
+import { parseRanges } from '#engines/device'
 import { writeBitstream } from '#project/bitstream-file.ts'
 import { deviceForIdcode, deviceNamed } from '#project/bitstreams/imported-parts.ts'
 import { writeOutputFolder } from '#project/files/output-folder.ts'
@@ -49,13 +49,13 @@ export const handlers: Handlers<typeof boardApi> = {
 
   async readback({ board, region, output }, context) {
     formatOfName(output)
-    await context.folder.locate(output)
+    await context.folder.checkOutputs(output)
     const frames = await onBoard({ board, purpose: 'Readback' }, context, async (port) => {
       const device = await deviceOn(port)
       const read = await readBack(
         port,
         device,
-        region === undefined ? undefined : [parseRegion(device, region)],
+        region === undefined ? undefined : parseRanges(device, region),
         context,
       )
       if (!((await statingBoard(UNCHANGED, () => readStatus(port))) & Status.DONE))

@@ -48,8 +48,7 @@ export const handlers: Handlers<typeof cellArrayApi> = {
     const { folder } = context
     const { writes, symbols } = await readBoth({ cal, sym }, context)
     const holds = await readLoaded(folder, since)
-    if (folder.inputs.has(await folder.locate(output)))
-      throw new InputError(`${output} is an input, and would be overwritten. Choose another output file.`)
+    await folder.checkOutputs(output)
     if (writes.length === 0) context.warn(warningAt({ file: cal }, 'this file has no writes.'))
     if (symbols && !holds) warnOfStrangers(writes, symbols, { cal, sym: sym! }, context)
     if (!symbols && method.unused === 'free') {

@@ -21,13 +21,7 @@ import {
   type RecordedStep,
 } from '#engines/circal'
 import { compiledFiles } from '#project/circal/compile.ts'
-import {
-  CIRCAL_FILE_LIMIT,
-  checkOutputs,
-  checkedSpecification,
-  readSystem,
-  readTrace,
-} from '#project/circal/files.ts'
+import { CIRCAL_FILE_LIMIT, checkedSpecification, readSystem, readTrace } from '#project/circal/files.ts'
 import { tidyText } from '#project/files/text.ts'
 import { DEFAULT_SEARCH_LIMIT, type CircalRun, type circalApi } from '#shared/api/circal.ts'
 import type { Job } from '#shared/job.ts'
@@ -71,7 +65,7 @@ export const handlers: Handlers<typeof circalApi> = {
     const size = sizeOf(array)
     const system = await readSystem(folder, file, top, context)
     const { files, cells } = locating({ file }, () => compiledFiles(system, output, size))
-    await checkOutputs(folder, [...files.keys()])
+    await folder.checkOutputs(...files.keys())
     for (const [path, content] of files) await folder.write(path, content)
     return { top: system.name, files: [...files.keys()], cells }
   },
@@ -80,7 +74,7 @@ export const handlers: Handlers<typeof circalApi> = {
     const { folder } = context
     const system = await readSystem(folder, file, top, context)
     const trace = await readTrace(folder, events, system, context)
-    if (vcd !== undefined) await checkOutputs(folder, [vcd])
+    if (vcd !== undefined) await folder.checkOutputs(vcd)
 
     const steps: RecordedStep[] = []
     const loads: CircalRun['loads'] = []

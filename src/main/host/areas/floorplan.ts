@@ -24,10 +24,7 @@ async function designOf(text: string | undefined, context: Context): Promise<Des
 
 /** Writes those that have a path, unless one of them is a file that the floorplan was read from. */
 async function save(folder: Folder, files: [path: string | undefined, make: () => string][]): Promise<void> {
-  for (const [path] of files) {
-    if (path && folder.inputs.has(await folder.locate(path)))
-      throw new InputError(`${path} is one of the project's inputs. Choose another name.`)
-  }
+  await folder.checkOutputs(...files.flatMap(([path]) => path || []))
   for (const [path, make] of files) if (path) await folder.write(path, make())
 }
 

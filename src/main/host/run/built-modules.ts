@@ -2,7 +2,7 @@
 import type { ModuleImage, RunPlan } from '#board/runtime/plan.ts'
 import { footprintMismatch, routingDifference } from '#engines/bitstream'
 import { shiftBetween } from '#engines/context'
-import { describeRegion, parseRegion } from '#engines/device'
+import { columnsIn, describeRegion, parseRanges, regionOf } from '#engines/device'
 import { didYouMean, plural } from '#engines/text'
 import type { Design } from '#project/design.ts'
 import type { Folder } from '#project/files/folder.ts'
@@ -44,7 +44,7 @@ export function compatibleGroups(
 ): number[][] {
   const { device } = project
   function partitionOf(range: string): number {
-    const region = [parseRegion(device, range)]
+    const region = regionOf(columnsIn(device, parseRanges(device, range)))
     const touched = [...partitions.keys()].filter((index) =>
       regionsOverlap(partitions[index]!.region, region),
     )

@@ -9,20 +9,12 @@ import {
   writtenRegion,
   type Bitstream,
 } from '#engines/bitstream'
-import { columnsIn } from '#engines/device'
+import { columnsIn, regionNames } from '#engines/device'
 import { didYouMean, plural } from '#engines/text'
 import type { CheckResult } from '#shared/bitstream.ts'
 import { InputError, locating } from '#shared/problems.ts'
 import { configurationOf } from '../bitstream-file.ts'
-import {
-  asPartial,
-  eccWarning,
-  openBeside,
-  openStream,
-  regionNames,
-  type Session,
-  type Source,
-} from './session.ts'
+import { asPartial, eccWarning, openBeside, openStream, type Session, type Source } from './session.ts'
 
 type Check = CheckResult['checks'][number]
 

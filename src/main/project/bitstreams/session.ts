@@ -8,10 +8,9 @@ import {
   type Bitstream,
   type Stream,
 } from '#engines/bitstream'
-import { columnsIn, describeRegion, siteRanges, type Device } from '#engines/device'
+import { regionNames, type Device } from '#engines/device'
 import { hex, plural } from '#engines/text'
 import type { Destination, WrittenFile } from '#shared/bitstream.ts'
-import type { Region } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError, warningAt } from '#shared/problems.ts'
 import {
@@ -92,21 +91,6 @@ export async function openBeside(
   if (kind && bitstream.kind !== kind)
     throw new InputError(`${file} is a ${bitstream.kind} bitstream, but a ${kind} one is needed here.`)
   return bitstream
-}
-
-/** One name for each rectangle, such that `--region` takes it back: by slices where they span it. */
-export function regionNames(device: Device, region: Region): string[] {
-  return region.map((rectangle) => {
-    const { x, y, width, height } = rectangle
-    const columns = columnsIn(device, [rectangle])
-    const edges = [columns[0]!, columns.at(-1)!]
-    if (columns.some(({ displacedBy }) => displacedBy) || edges.some(({ siteX }) => siteX === undefined))
-      return `COLUMN_X${x}Y${y}:COLUMN_X${x + width - 1}Y${y + height - 1}`
-    if (edges.every(({ resources }) => resources.lut > 0)) return describeRegion(device, [rectangle])
-    return siteRanges(device, [rectangle])
-      .flatMap(({ type, text }) => (type === 'RAMB18' ? [] : text))
-      .join(' ')
-  })
 }
 
 export function framesIn({ offsets }: Bitstream): number {

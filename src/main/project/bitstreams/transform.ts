@@ -14,23 +14,14 @@ import {
   writtenRegion,
   type Bitstream,
 } from '#engines/bitstream'
-import { columnsIn, parseRegion, regionOf, type Device } from '#engines/device'
+import { columnsIn, parseRanges, rangesIn, regionNames, regionOf, type Device } from '#engines/device'
 import { isSimulationImage } from '#engines/simulation-mark'
 import { listOf } from '#engines/text'
 import type { CompressedFile, WrittenFile } from '#shared/bitstream.ts'
 import { TILES_PER_ROW } from '#shared/die.ts'
 import type { Region } from '#shared/geometry.ts'
 import { InputError, locating, warningAt } from '#shared/problems.ts'
-import {
-  checked,
-  open,
-  openBeside,
-  openStream,
-  regionNames,
-  save,
-  type Session,
-  type Target,
-} from './session.ts'
+import { checked, open, openBeside, openStream, save, type Session, type Target } from './session.ts'
 
 export async function convertFile(
   request: Target & { expand?: boolean },
@@ -77,15 +68,10 @@ function spansWholeColumns(range: string): boolean {
 
 /** Each text is one range, or several apart by spaces or commas. */
 function regionFrom({ warn }: Session, file: string, device: Device, texts: string[]): Region {
-  const ranges = texts.flatMap((text) => text.replace(/\s*:\s*/g, ':').split(/[\s,{}]+/)).filter(Boolean)
-  if (ranges.length === 0)
-    throw new InputError('The region is empty. Write one such as SLICE_X40Y50:SLICE_X43Y99.')
-  const columns = columnsIn(
-    device,
-    ranges.map((range) => parseRegion(device, range)),
-  )
+  const text = texts.join(' ')
+  const columns = columnsIn(device, parseRanges(device, text))
   const region = regionOf(columns)
-  if (!ranges.every(spansWholeColumns))
+  if (!rangesIn(text).every(spansWholeColumns))
     warn(
       warningAt(
         { file },

@@ -35,6 +35,13 @@ function realTarget(path: string): string {
     : join(parent, basename(path))
 }
 
+/** The file that a write would replace, if there is one. Renaming over a device or a pipe would replace that too. */
+function replaceable(path: string, real: string): { mode: number } | undefined {
+  const existing = unlessMissing(() => fs.statSync(real))
+  if (!existing || existing.isFile()) return existing
+  throw new InputError(`${path} is not a regular file, so it cannot be written.`)
+}
+
 function gunzip(bytes: Uint8Array, path: string, limit: number): Uint8Array {
   try {
     return process.getBuiltinModule('node:zlib').gunzipSync(bytes, { maxOutputLength: limit })
@@ -107,15 +114,22 @@ export class Folder implements Workspace {
     return text
   }
 
+  /** Before any work, so that a command neither loses an input nor writes only some of its files. */
+  async checkOutputs(...paths: string[]): Promise<void> {
+    for (const path of paths) {
+      const real = await this.locate(path)
+      if (this.inputs.has(real))
+        throw new InputError(`${path} is an input, and would be overwritten. Choose another name.`)
+      await explainingErrors(path, async () => replaceable(path, real))
+    }
+  }
+
   /** Atomic: the file is either as it was or complete. */
   async write(path: string, content: string | Uint8Array): Promise<void> {
     const real = await this.locate(path)
     const { default: writeFileAtomic } = await import('write-file-atomic')
     await explainingErrors(path, async () => {
-      const existing = unlessMissing(() => fs.statSync(real))
-      // Renaming over a device or a pipe would replace it.
-      if (existing && !existing.isFile())
-        throw new InputError(`${path} is not a regular file, so it cannot be written.`)
+      const existing = replaceable(path, real)
       if (!existing) fs.mkdirSync(dirname(real), { recursive: true })
       // The library writes once and ignores how much was taken, so on a full disk it would save half a file. The file
       // is filled here instead, and so must be writable until it has its own mode back.

@@ -20,7 +20,8 @@ const EXPECTED: Record<string, string> = {
   record: 'a set of keys and values',
 }
 
-function nameOf(path: PropertyKey[]): string {
+/** As a user would write it: schedule[2].end */
+export function nameOf(path: PropertyKey[]): string {
   const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`))
   return steps.join('').replace(/^\./, '') || 'the file'
 }
