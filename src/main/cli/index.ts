@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { posix } from 'node:path'
 import { Command, CommanderError } from 'commander'
-import { InputError, formatProblem, problemsOf } from '#shared/problems.ts'
+import { InputError, problemsOf } from '#shared/problems.ts'
+import { printProblems } from './printing.ts'
 import { version } from '../../../package.json' with { type: 'json' }
 
 const EXIT = { failed: 1, usage: 2, interrupted: 130 }
@@ -44,7 +45,7 @@ main().catch((error: unknown) => {
   } else if (error instanceof Error && error.name === 'AbortError') {
     process.exitCode = EXIT.interrupted
   } else {
-    console.error(problemsOf(error).map(formatProblem).join('\n'))
+    printProblems(problemsOf(error))
     if (!(error instanceof InputError)) console.error(error)
     process.exitCode = EXIT.failed
   }

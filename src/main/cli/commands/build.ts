@@ -4,7 +4,8 @@ import { handlers } from '#host/areas/project.ts'
 import { modulesOf } from '#shared/floorplan.ts'
 import { RUN_FOLDER } from '#shared/project-file.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
-import { nextStepLines, printResult, table, terminalContext } from '../terminal.ts'
+import { nextStepLines, printResult, table } from '../printing.ts'
+import { terminalContext } from '../terminal.ts'
 
 export function define(command: Command): void {
   command

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/start.ts'
-import { printResult, table, terminalContext } from '../terminal.ts'
+import { printResult, table } from '../printing.ts'
+import { terminalContext } from '../terminal.ts'
 
 export function define(command: Command): void {
   command

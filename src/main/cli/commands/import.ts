@@ -3,7 +3,8 @@ import type { Command } from 'commander'
 import { handlers } from '#host/areas/import.ts'
 import { InputError } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project-file.ts'
-import { printResult, table, terminalContext } from '../terminal.ts'
+import { printResult, table } from '../printing.ts'
+import { terminalContext } from '../terminal.ts'
 
 export function define(command: Command): void {
   command

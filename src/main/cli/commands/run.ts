@@ -2,7 +2,8 @@ import { resolve } from 'node:path'
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/run.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
-import { interruption, nextStepLines, printResult, terminalContext } from '../terminal.ts'
+import { nextStepLines, printResult } from '../printing.ts'
+import { interruption, terminalContext } from '../terminal.ts'
 
 export function define(command: Command): void {
   command

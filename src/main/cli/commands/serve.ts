@@ -1,7 +1,8 @@
 import { once } from 'node:events'
 import type { Command } from 'commander'
 import { startServer } from '../../serve/server.ts'
-import { interruption, wholeNumber } from '../terminal.ts'
+import { wholeNumber } from '../options/values.ts'
+import { interruption } from '../terminal.ts'
 
 export function define(command: Command): void {
   command

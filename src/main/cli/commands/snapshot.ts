@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/context.ts'
 import { compareValues, type SnapshotSummary } from '#shared/snapshot.ts'
-import { printResult, table, terminalContext } from '../terminal.ts'
+import { printResult, table } from '../printing.ts'
+import { terminalContext } from '../terminal.ts'
 
 const heading = (file: string, { module, region, part, simulated }: SnapshotSummary): string =>
   `${file}: ${module ?? 'a module'} in ${region} of ${part}${simulated ? ', simulated' : ''}`

@@ -1,7 +1,9 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
-import { changing, outputOfChange, printWritten, type ChangeOptions } from '../../bitstream-options.ts'
-import { printResult, terminalContext, wholeNumber } from '../../terminal.ts'
+import { changing, outputOfChange, printWritten, type ChangeOptions } from '../../options/bitstream.ts'
+import { wholeNumber } from '../../options/values.ts'
+import { printResult } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   changing(command, 'image', 'new contents, from a .mem or .hex file')

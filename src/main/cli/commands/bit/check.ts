@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
-import { reading, type ReadOptions } from '../../bitstream-options.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { reading, type ReadOptions } from '../../options/bitstream.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   reading(command)

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
-import { repeated, printWritten, writing, type WriteOptions } from '../../bitstream-options.ts'
+import { printWritten, writing, type WriteOptions } from '../../options/bitstream.ts'
+import { repeated } from '../../options/values.ts'
 import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {

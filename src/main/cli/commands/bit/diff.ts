@@ -2,8 +2,10 @@ import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
 import { counted, describeDifference } from '#shared/bitstream-wording.ts'
 import type { BitstreamDifference } from '#shared/bitstream.ts'
-import { reading, type ReadOptions } from '../../bitstream-options.ts'
-import { printResult, table, terminalContext, wholeNumber } from '../../terminal.ts'
+import { reading, type ReadOptions } from '../../options/bitstream.ts'
+import { wholeNumber } from '../../options/values.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 const LISTS = {
   column: ({ columns }: BitstreamDifference) =>

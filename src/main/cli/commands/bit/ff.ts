@@ -1,7 +1,8 @@
 import { Argument, type Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
-import { changing, outputOfChange, printWritten, type ChangeOptions } from '../../bitstream-options.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { changing, outputOfChange, printWritten, type ChangeOptions } from '../../options/bitstream.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 const NAMES = ['A', 'B', 'C', 'D'].flatMap((letter) => [`${letter}Q`, `${letter}5`])
 

@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
 import { describeImport } from '#shared/bitstream-wording.ts'
-import { printResult, terminalContext } from '../../terminal.ts'
+import { printResult } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command

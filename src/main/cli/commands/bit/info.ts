@@ -2,8 +2,9 @@ import type { Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
 import { factsOf } from '#shared/bitstream-wording.ts'
 import { InputError } from '#shared/problems.ts'
-import { reading, type ReadOptions } from '../../bitstream-options.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { reading, type ReadOptions } from '../../options/bitstream.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   reading(command)

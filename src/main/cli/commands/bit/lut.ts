@@ -1,7 +1,8 @@
 import { Argument, type Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
-import { changing, outputOfChange, printWritten, type ChangeOptions } from '../../bitstream-options.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { changing, outputOfChange, printWritten, type ChangeOptions } from '../../options/bitstream.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   changing(command, 'init', 'a new truth table, as 16 hexadecimal digits')

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
-import { printWritten, writing, type WriteOptions } from '../../bitstream-options.ts'
+import { printWritten, writing, type WriteOptions } from '../../options/bitstream.ts'
 import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {

@@ -1,8 +1,9 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/bit.ts'
 import type { RelocationTarget } from '#shared/bitstream.ts'
-import { reading, type ReadOptions } from '../../bitstream-options.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { reading, type ReadOptions } from '../../options/bitstream.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 function verdictOf({ reason, routingBits, dx, dy }: RelocationTarget): string[] {
   if (reason) return ['illegal', reason]

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/board.ts'
-import { nextStepLines, terminalContext } from '../../terminal.ts'
+import { nextStepLines } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command

@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander'
 import { handlers } from '#host/areas/board.ts'
-import { printResult } from '../../terminal.ts'
-import { addLinkOptions, overLink, type LinkOptions } from '../board.ts'
+import { addLinkOptions, overLink, type LinkOptions } from '../../options/board.ts'
+import { printResult } from '../../printing.ts'
 
 export function define(command: Command): void {
   addLinkOptions(command)

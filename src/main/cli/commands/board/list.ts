@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/board.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { printNote, printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command
@@ -8,7 +9,7 @@ export function define(command: Command): void {
     .option('--json', 'print the result as JSON')
     .action(async (options: { json?: boolean }) => {
       const found = await handlers.list({}, terminalContext())
-      for (const note of found.notes) console.error(note)
+      found.notes.forEach(printNote)
       printResult(found, options, ({ boards }) =>
         table([
           ...boards.map(({ address, description }) => [address, description]),

@@ -1,8 +1,8 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/board.ts'
 import type { BoardStatus } from '#shared/api/board.ts'
-import { printResult, table } from '../../terminal.ts'
-import { addLinkOptions, overLink, type LinkOptions } from '../board.ts'
+import { addLinkOptions, overLink, type LinkOptions } from '../../options/board.ts'
+import { printResult, table } from '../../printing.ts'
 
 function lines({ part, idcode, virtual, chain, summary, status, staticDesign }: BoardStatus): string[] {
   const devices = chain.map((each, at) => [at, each.name, each.idcode ?? '', each.target ? 'in use' : ''])

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { runVirtualBoard } from '#host/board/virtual-server.ts'
-import { interruption, terminalContext, wholeNumber } from '../../terminal.ts'
+import { wholeNumber } from '../../options/values.ts'
+import { interruption, terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command

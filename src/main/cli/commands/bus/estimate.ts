@@ -1,9 +1,9 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/bus.ts'
 import { estimateRows } from '#shared/bus-wording.ts'
-import { BUS_ARGUMENT, busSource } from '../../bus-source.ts'
-import { megahertz } from '../../clock-option.ts'
-import { printResult, table } from '../../terminal.ts'
+import { BUS_ARGUMENT, busSource } from '../../options/bus.ts'
+import { megahertz } from '../../options/values.ts'
+import { printResult, table } from '../../printing.ts'
 
 export function define(command: Command): void {
   command

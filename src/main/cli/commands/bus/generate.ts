@@ -1,8 +1,8 @@
 import { relative, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/bus.ts'
-import { BUS_ARGUMENT, busSource } from '../../bus-source.ts'
-import { printResult } from '../../terminal.ts'
+import { BUS_ARGUMENT, busSource } from '../../options/bus.ts'
+import { printResult } from '../../printing.ts'
 
 export function define(command: Command): void {
   command

@@ -2,7 +2,9 @@ import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/cell-array.ts'
 import type { Method } from '#shared/api/cell-array.ts'
 import { ALGORITHMS, EFFORTS, percent, UNUSED_MODES } from '#shared/cell-array.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { repeated } from '../../options/values.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 interface Options extends Method {
   sym?: string
@@ -29,7 +31,7 @@ export function define(command: Command): void {
     .option(
       '--since <loaded.cal>',
       'write only what differs from this file, exactly as it was loaded after reset; repeat for each file',
-      (file, earlier: string[] = []) => [...earlier, file],
+      repeated,
     )
     .option('--json', 'print the result as JSON')
     .action(async (cal: string, { json, ...options }: Options) => {

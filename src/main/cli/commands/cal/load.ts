@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/cell-array.ts'
 import { formatArraySize } from '#shared/cell-array.ts'
-import { printResult, terminalContext } from '../../terminal.ts'
+import { printResult } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 interface Options {
   board: string

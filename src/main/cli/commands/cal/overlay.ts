@@ -1,9 +1,9 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/cell-array.ts'
 import { formatArraySize, parseArraySize } from '#shared/cell-array.ts'
-import { arraySize } from '../../array-option.ts'
-import { megahertz } from '../../clock-option.ts'
-import { nextStepLines, printResult, terminalContext, wholeNumber } from '../../terminal.ts'
+import { dimensions, megahertz, wholeNumber } from '../../options/values.ts'
+import { nextStepLines, printResult } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 interface Options {
   array: string
@@ -16,7 +16,7 @@ interface Options {
 export function define(command: Command): void {
   command
     .description('export the cell array as Verilog, with a UART to configure it and its constraints')
-    .requiredOption('--array <WxH>', 'columns and rows, up to 64x64', arraySize)
+    .requiredOption('--array <WxH>', 'columns and rows, up to 64x64', dimensions)
     .requiredOption('-o, --output <dir>', 'the output folder')
     .option('--clock <MHz>', "the board's clock", megahertz, 100)
     .option('--baud <rate>', "the UART's speed", wholeNumber(300, 12_000_000), 115200)

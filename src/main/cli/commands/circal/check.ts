@@ -2,7 +2,9 @@ import type { Command } from 'commander'
 import { handlers } from '#host/areas/circal.ts'
 import { DEFAULT_SEARCH_LIMIT, MOST_SEARCHED_STATES, type SystemCheck } from '#shared/api/circal.ts'
 import { stepText } from '#shared/circal.ts'
-import { printResult, terminalContext, wholeNumber } from '../../terminal.ts'
+import { wholeNumber } from '../../options/values.ts'
+import { printResult } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 function linesOf({ verdict, deadlock }: SystemCheck): string[] {
   const heading = deadlock?.shortest

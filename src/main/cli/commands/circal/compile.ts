@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/circal.ts'
-import { arraySize } from '../../array-option.ts'
-import { printResult, terminalContext } from '../../terminal.ts'
+import { dimensions } from '../../options/values.ts'
+import { printResult } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command
@@ -9,7 +10,7 @@ export function define(command: Command): void {
     .argument('<file>', 'the .circal file')
     .requiredOption('-o, --output <out>', 'a .cal file (its .sym goes beside it), a .v or a .vhd')
     .option('--top <name>', 'the system to compile (default: the one that nothing else uses)')
-    .option('--array <WxH>', 'the size of the cell array (default: 64x64)', arraySize)
+    .option('--array <WxH>', 'the size of the cell array (default: 64x64)', dimensions)
     .option('--json', 'print the result as JSON')
     .action(
       async (

@@ -2,8 +2,9 @@ import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/circal.ts'
 import type { CircalRun } from '#shared/api/circal.ts'
 import { ENGINES, LOADINGS, MODES, stepText, type Engine } from '#shared/circal.ts'
-import { arraySize } from '../../array-option.ts'
-import { printResult, table, terminalContext, wholeNumber } from '../../terminal.ts'
+import { dimensions, wholeNumber } from '../../options/values.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 type Options = Omit<Parameters<typeof handlers.run>[0], 'file' | 'engine'> & {
   engine?: Engine
@@ -52,7 +53,7 @@ export function define(command: Command): void {
         '(default: interpreted if an option needs an array, else reference)',
       ).choices(ENGINES),
     )
-    .option('--array <WxH>', "the size of the cell array (default: the board's, or 64x64)", arraySize)
+    .option('--array <WxH>', "the size of the cell array (default: the board's, or 64x64)", dimensions)
     .option('--board <board>', 'virtual, or serial:PATH for a board that holds the overlay')
     .addOption(
       new Option('--mode <mode>', 'poll the states, or wait for an interrupt (default: observed)').choices(

@@ -2,7 +2,8 @@ import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/floorplan.ts'
 import { describeScore, modulesOf } from '#shared/floorplan.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command

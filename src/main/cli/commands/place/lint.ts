@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/floorplan.ts'
-import { formatProblem, isError } from '#shared/problems.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { isError } from '#shared/problems.ts'
+import { printProblems, printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command
@@ -11,7 +12,7 @@ export function define(command: Command): void {
     .option('--json', 'print the result as JSON')
     .action(async (path: string, options: { device?: string; json?: boolean }) => {
       const result = await handlers.lint({ path, device: options.device }, terminalContext())
-      for (const problem of result.problems) console.error(formatProblem(problem))
+      printProblems(result.problems)
       printResult(result, options, ({ pblocks }) => [
         ...table(
           pblocks.map(({ name, reconfigurable, sites }) => [

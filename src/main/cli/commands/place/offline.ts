@@ -1,13 +1,16 @@
-import { InvalidArgumentError, Option, type Command } from 'commander'
+import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/placement.ts'
+import { percent } from '#shared/cell-array.ts'
 import {
   OFFLINE_ALGORITHMS,
   describePieces,
   type OfflineAlgorithm,
   type Templates,
 } from '#shared/placement.ts'
-import { addTemplateOptions, templatesOf } from '../../template-options.ts'
-import { printResult, table, terminalContext, wholeNumber } from '../../terminal.ts'
+import { addTemplateOptions, templatesOf } from '../../options/templates.ts'
+import { duration, dimensions, wholeNumber } from '../../options/values.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 interface Options extends Templates {
   grid: string
@@ -17,23 +20,11 @@ interface Options extends Templates {
   json?: boolean
 }
 
-function gridSize(text: string): string {
-  if (/^\s*0*[1-9]\d*\s*[x×]\s*0*[1-9]\d*\s*$/i.test(text)) return text
-  throw new InvalidArgumentError('Write WxH, such as 64x48.')
-}
-
-function duration(text: string): number {
-  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text)
-  throw new InvalidArgumentError('Give a number of seconds above 0, such as 2.5.')
-}
-
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
-
 export function define(command: Command): void {
   command
     .description('place a known schedule on a grid, rejecting as little volume as possible')
     .argument('<tasks.csv>', 'columns name,width,height,start,end')
-    .requiredOption('--grid <WxH>', 'the size of the chip in cells', gridSize)
+    .requiredOption('--grid <WxH>', 'the size of the chip in cells', dimensions)
     .addOption(new Option('--algorithm <name>', 'the placer').choices(OFFLINE_ALGORITHMS).default('best'))
   addTemplateOptions(command)
     .option(

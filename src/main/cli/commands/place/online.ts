@@ -7,8 +7,9 @@ import {
   type OnlineAlgorithm,
   type Templates,
 } from '#shared/placement.ts'
-import { addTemplateOptions, templatesOf } from '../../template-options.ts'
-import { printResult, table, terminalContext } from '../../terminal.ts'
+import { addTemplateOptions, templatesOf } from '../../options/templates.ts'
+import { printResult, table } from '../../printing.ts'
+import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command

@@ -1,7 +1,7 @@
 // The options for firm templates, which `place offline` and `place online` share.
 import { Option, type Command } from 'commander'
 import { MOST_PIECES, SPLIT_RULES, type Templates } from '#shared/placement.ts'
-import { wholeNumber } from './terminal.ts'
+import { wholeNumber } from './values.ts'
 
 export function addTemplateOptions(command: Command): Command {
   return command

@@ -2,7 +2,7 @@
 import { Option, type Command } from 'commander'
 import { describeWritten } from '#shared/bitstream-wording.ts'
 import { DESTINATIONS, type Destination, type WrittenFile } from '#shared/bitstream.ts'
-import { printResult } from './terminal.ts'
+import { printResult } from '../printing.ts'
 
 export interface ReadOptions {
   part?: string
@@ -20,7 +20,7 @@ export function reading(command: Command): Command {
     .option('--json', 'print the result as JSON')
 }
 
-export const destinationOption = (): Option =>
+const destinationOption = (): Option =>
   new Option('--for <port>', 'the byte and bit order that this port takes').choices(DESTINATIONS)
 
 export function writing(command: Command): Command {
@@ -30,9 +30,6 @@ export function writing(command: Command): Command {
       .addOption(destinationOption()),
   )
 }
-
-/** For an option that may be given several times. */
-export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
 export function printWritten(written: WrittenFile, options: ReadOptions): void {
   printResult(written, options, () => [describeWritten(written)])

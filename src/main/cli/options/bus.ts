@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path'
 import type { Context } from '#host/context.ts'
 import { PROJECT_FILE } from '#shared/project-file.ts'
-import { terminalContext } from './terminal.ts'
+import { terminalContext } from '../terminal.ts'
 
 export const BUS_ARGUMENT = ['<bus.yaml>', `the bus's settings, or a project's ${PROJECT_FILE}`] as const
 
