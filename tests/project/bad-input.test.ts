@@ -17,6 +17,12 @@ describe('a bad project gets its cause and place, and changes no file', () => {
     [`${GOOD}  a: { resources: {} }\n`, 'refab.yaml:5:3: this is not valid YAML: Map keys must be unique.'],
     ['', 'refab.yaml:1:1: the file is empty.'],
     ['['.repeat(100_000), 'refab.yaml:1: values are nested more than 64 deep.'],
+    ['- '.repeat(100_000), 'refab.yaml:1: values are nested more than 64 deep.'],
+    [
+      Array.from({ length: 100 }, (_, depth) => `${' '.repeat(depth)}a:\n`).join(''),
+      'refab.yaml:65: values are nested more than 64 deep.',
+    ],
+    [`${GOOD}---\n${GOOD}`, 'refab.yaml:5:1: this is not valid YAML: a second document starts here.'],
     [HEAD, 'refab.yaml:1:1: modules is missing.'],
     [
       'format: 2\nnovelty: 1\n',
@@ -113,3 +119,13 @@ test.each([[[]], [['nonsense']], [['new']], [['build', '--nonsense']], [['serve'
     expect(await refab(scratch(), ...args)).toMatchObject({ status: 2, stdout: '' })
   },
 )
+
+test('brackets in comments and in quotes are not nesting', async () => {
+  const tasks = Array.from(
+    { length: 100 },
+    (_, time) =>
+      `  - { module: a, name: "[${time}", start: ${time}, end: ${time + 1} } # [${time}, ${time + 1})\n`,
+  )
+  const project = scratch({ 'refab.yaml': `${GOOD}schedule:\n${tasks.join('')}` })
+  expect((await refabJson(project, 'place', 'floorplan')).floorplan.partitions[0].tasks).toHaveLength(100)
+})

@@ -1,12 +1,15 @@
 // Reads YAML, and so JSON too, against a schema, and says where in the text each fault is.
 import {
+  CST,
+  Composer,
+  Lexer,
   LineCounter,
+  Parser,
   isAlias,
   isMap,
   isNode,
   isScalar,
   isSeq,
-  parseDocument,
   visit,
   type Document,
 } from 'yaml'
@@ -45,14 +48,19 @@ function offsetOf(document: Document, path: KeyPath, wantKey: boolean): number {
   return (!wantKey && isNode(node) ? node.range?.[0] : undefined) ?? keyOffset
 }
 
-/** The parser recurses, so nesting is measured before it runs. Brackets inside quotes count too, which is harmless. */
-function tooDeepAt(text: string): number | undefined {
-  let depth = 0
-  for (const { 0: mark, index } of text.matchAll(/[[\]{}]|(?:[-?] +){64}/g)) {
-    depth = '[{'.includes(mark) ? depth + 1 : Math.max(depth - 1, 0)
-    if (depth > DEEPEST || mark.length > 1) return index
+/** The composer recurses, so the depth is watched as the parser, which does not, goes along. */
+function* shallowTokens(text: string, file: string, lines: LineCounter): Generator<CST.Token> {
+  const parser = new Parser(lines.addNewLine)
+  lines.addNewLine(0)
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme)
+    if (parser.stack.length > DEEPEST && parser.stack.filter(CST.isCollection).length > DEEPEST)
+      throw new InputError(`values are nested more than ${DEEPEST} deep.`, {
+        file,
+        line: lines.lineStarts.length,
+      })
   }
-  return undefined
+  yield* parser.end()
 }
 
 export function parseYaml<Schema extends z.ZodType>(
@@ -60,13 +68,10 @@ export function parseYaml<Schema extends z.ZodType>(
   file: string,
   schema: Schema,
 ): Located<z.output<Schema>> {
-  const deep = tooDeepAt(text)
-  if (deep !== undefined) {
-    const line = text.slice(0, deep).split('\n').length
-    throw new InputError(`values are nested more than ${DEEPEST} deep.`, { file, line })
-  }
   const lineCounter = new LineCounter()
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, stringKeys: true })
+  const composer = new Composer({ merge: true, stringKeys: true })
+  const [first, second] = composer.compose(shallowTokens(text, file, lineCounter), true, text.length)
+  const document = first!
   const position = (offset: number): Position => {
     const { line, col } = lineCounter.linePos(offset)
     return { file, line: Math.max(line, 1), column: Math.max(col, 1) }
@@ -74,10 +79,9 @@ export function parseYaml<Schema extends z.ZodType>(
 
   // Later syntax errors are nearly always echoes of the first.
   const [broken] = document.errors
-  if (broken) {
-    const cause = broken.code === 'MULTIPLE_DOCS' ? 'a second document starts here' : broken.message
-    throw new InputError(`this is not valid YAML: ${cause}.`, position(broken.pos[0]))
-  }
+  if (broken) throw new InputError(`this is not valid YAML: ${broken.message}.`, position(broken.pos[0]))
+  if (second)
+    throw new InputError('this is not valid YAML: a second document starts here.', position(second.range[0]))
   if (document.contents === null) throw new InputError('the file is empty.', position(0))
   visit(document, {
     Pair(_, { key }) {
