@@ -1,5 +1,6 @@
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
+import { sourceDigest } from './build/source-digest.js'
 
 // Bundled packages load faster than ones that Node must resolve, which every cold command pays for. These stay
 // outside because they find native code or WebAssembly beside themselves.
@@ -12,6 +13,7 @@ const mainOnly = process.env.REFAB_ONLY === 'main'
 
 export default defineConfig({
   main: {
+    define: { SOURCE_DIGEST: JSON.stringify(sourceDigest()) },
     build: {
       target: 'node20.19',
       externalizeDeps: false,

@@ -81,7 +81,10 @@ test('partitions are legal and apart, leave the reserve, and come back from thei
           expect(left[kind]).toBeGreaterThanOrEqual(reserve[kind])
       }
 
-      const { pblocks, problems } = importPblocks(die, pblockConstraints(die, partitions, schedule))
+      const { pblocks, problems } = importPblocks(
+        die,
+        pblockConstraints(die, partitions, () => []),
+      )
       expect(problems.filter(({ message }) => !message.includes('reaches across'))).toEqual([])
       expect(pblocks.map(({ region }) => region)).toEqual(partitions.map(({ region }) => region))
     }),
@@ -205,7 +208,7 @@ test('a module too large for either side of the clock spine reaches across it, i
   const brief = briefOf('xc7z020', { a: { lut: 20000 } }, [['a', 0, 1]])
   const { partitions } = planPartitions(brief)
   checkRegions(brief, [partitions[0].region])
-  expect(pblockConstraints(brief.die, partitions, brief.schedule)).toContain('SNAPPING_MODE ROUTING')
+  expect(pblockConstraints(brief.die, partitions, () => [])).toContain('SNAPPING_MODE ROUTING')
 })
 
 test('the free floorplan places what fixed partitions cannot', () => {

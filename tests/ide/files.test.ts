@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { digestOf } from '#project/files/output-folder.ts'
+import { digestOf } from '#project/files/digest.ts'
 import { noBrowser, openFile, openIde, replaceText, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
 

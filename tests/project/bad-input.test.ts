@@ -129,3 +129,13 @@ test('brackets in comments and in quotes are not nesting', async () => {
   const project = scratch({ 'refab.yaml': `${GOOD}schedule:\n${tasks.join('')}` })
   expect((await refabJson(project, 'place', 'floorplan')).floorplan.partitions[0].tasks).toHaveLength(100)
 })
+
+test("slots that eat into the static design's reserve get a warning", async () => {
+  const project = scratch({
+    'refab.yaml': `${GOOD}floorplan: { reserve: { lut: 17000 } }\nruntime: { slots: 2 }\n`,
+  })
+  // Each slot has one column of 400 LUTs, out of 17,600.
+  expect((await refab(project, 'place', 'floorplan')).stderr).toMatch(
+    /^refab.yaml:6:19: warning: the slots leave the static design 16800 LUTs, but its reserve is 17000\./m,
+  )
+})

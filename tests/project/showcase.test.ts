@@ -26,6 +26,9 @@ describe('the showcase', () => {
     )
     expect(run.tasks.slice(0, 2).map(({ outputs }) => outputs.dat_o)).toEqual([ADLER, FIBONACCI_40])
 
+    // The airlock starts in only one slot, but is built for both.
+    expect(readText(project, 'out/floorplan.xdc').match(/^# .*airlock/gm)).toHaveLength(2)
+
     const report = readText(project, 'out/report.html')
     expect(report).toContain('<svg')
     expect(report).not.toMatch(/<script|<link|src=|href="[^#]/)

@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { parseUtilizationReport } from '#project/sizing/utilization-report.ts'
@@ -26,30 +25,20 @@ test('the default example builds from Verilog, the same each time, and says what
   expect([second['floorplan.xdc'], second['dfx.tcl']]).toEqual([first['floorplan.xdc'], first['dfx.tcl']])
 })
 
-test('a size is cached until a source, or a file that it includes, changes', async () => {
-  const project = projectWith({
-    'rtl é/m.v':
-      '`include "../width.vh"\nmodule m(input c, input [`W-1:0] d, output reg [`W-1:0] q); always @(posedge c) q <= d; endmodule',
-    'width.vh': '`define W 5',
-  })
-  const build = async () => {
-    const { stdout, stderr } = await refab(project, 'build', '--json')
-    return [JSON.parse(stdout).modules[0].resources.ff, stderr.includes('Synthesising')]
-  }
-  expect(await build()).toEqual([5, true])
-  expect(await build()).toEqual([5, false])
-  writeFileSync(join(project, 'width.vh'), '`define W 7')
-  expect(await build()).toEqual([7, true])
-})
-
 test.each([
   ['wire = ;', 'syntax error'],
+  ['reg q; always @(posedge a or posedge b) q <= a;', 'Multiple edge sensitive events'],
   ['`include "gone.vh"', "Can't open include file gone.vh"],
   ['absent #(.W(2)) u (.a(a));', 'Module absent referenced in module m in cell u'],
 ])("Yosys's error in %s is given at its line in the user's file", async (line, cause) => {
   const source = `module m(input a, output b);\n  assign b = a;\n  ${line}\nendmodule\n`
   const { status, stderr } = await refab(projectWith({ 'rtl é/m.v': source }), 'build')
   expect([status, stderr]).toEqual([1, expect.stringContaining(`rtl é/m.v:3: Yosys: ${cause}`)])
+})
+
+test('a file that ends inside a module is faulted at its end', async () => {
+  const { stderr } = await refab(projectWith({ 'rtl é/m.v': 'module m(input a);\n  wire b;\n\n' }), 'build')
+  expect(stderr).toContain('rtl é/m.v:2: Yosys: syntax error, unexpected end of file')
 })
 
 test('a hierarchical report gives its top instance, with a RAMB18 as half a block RAM', () => {

@@ -1,17 +1,26 @@
 // From the project file to a floorplan: everything that `build`, `run` and the floorplan view start from.
 import { describeRegion } from '#engines/device'
-import { planPartitions, regionsOfTasks, scoreOf, type Brief, type ModuleDemand } from '#engines/floorplan'
+import {
+  pblockConstraints,
+  planPartitions,
+  regionsOfTasks,
+  scoreOf,
+  type Brief,
+  type ModuleDemand,
+} from '#engines/floorplan'
 import type { Plan } from '#shared/api/project.ts'
-import type { Floorplan, Partition, ScheduledTask } from '#shared/floorplan.ts'
+import { modulesOf, type Floorplan, type Partition, type ScheduledTask } from '#shared/floorplan.ts'
 import { regionsOverlap, sameRegion } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
 import { warningAt } from '#shared/problems.ts'
 import { sumResources } from '#shared/resources.ts'
+import { CODE_VERSION, cached } from './files/cache.ts'
 import type { Folder } from './files/folder.ts'
 import { readFloorplanSettings } from './floorplan-settings.ts'
+import { partitionsFor, placesOnLine } from './on-line.ts'
 import type { Project } from './project-file.ts'
 import { sizeModules, type SizedModule } from './sizing/size-modules.ts'
-import { slotFloorplan } from './slot-floorplan.ts'
+import { slotFloorplan, warnOfSmallReserve } from './slot-floorplan.ts'
 import { slotResources } from './slot-resources.ts'
 import { readVivadoInputs, type PartialFile, type VivadoInputs } from './vivado-inputs.ts'
 
@@ -60,6 +69,18 @@ function warnOfRejections({ project, schedule, floorplan: { rejected, reasons } 
     job.warn(warningAt(project.atKey('schedule'), `${rejected.length} tasks are rejected in all.`))
 }
 
+function floorplanOf(project: Project, brief: Brief, job: Job): Promise<Floorplan> {
+  const slots = project.spec.runtime?.slots
+  // A task's name and its inputs have no bearing on the floorplan.
+  const tasks: (ScheduledTask & { priority?: number })[] = [...brief.schedule]
+  const schedule = tasks.map(({ module, start, end, priority }) => [module, start, end, priority])
+  const key = [CODE_VERSION, slots, { ...brief, die: brief.die.part, demands: [...brief.demands], schedule }]
+  return cached('floorplans', key, () => {
+    job.progress('Floorplanning')
+    return slots ? slotFloorplan(project, brief) : planPartitions(brief)
+  })
+}
+
 export async function planDesign(folder: Folder, project: Project, job: Job): Promise<Design> {
   const inputs = await readVivadoInputs(folder, project, job)
   const builtRegions = inputs.partials.map(({ region }) => region)
@@ -67,13 +88,13 @@ export async function planDesign(folder: Folder, project: Project, job: Job): Pr
   const modules = await sizeModules(folder, project, job)
   const schedule = project.spec.schedule ?? defaultSchedule(modules, inputs.partials)
 
-  job.progress('Floorplanning')
   const demands = new Map(modules.map((module) => [module.name, demandOf(project, module, inputs.partials)]))
   const brief = { ...settings, demands, schedule }
-  const floorplan = project.spec.runtime?.slots ? slotFloorplan(project, brief) : planPartitions(brief)
+  const floorplan = await floorplanOf(project, brief, job)
   const design = { project, modules, schedule, brief, floorplan, ...inputs }
 
   warnOfRejections(design, job)
+  if (project.spec.runtime?.slots) warnOfSmallReserve(project, brief, floorplan, job)
   for (const { name, region } of settings.drawn) {
     const built = inputs.partials.find((partial) => regionsOverlap(partial.region, region))
     if (!built || sameRegion(built.region, region)) continue
@@ -92,6 +113,13 @@ export async function planDesign(folder: Folder, project: Project, job: Job): Pr
     )
   }
   return design
+}
+
+/** The modules that are built for a partition. Where tasks are placed on line, that is all that could start in it. */
+export function modulesIn({ project, schedule, brief }: Design, partition: Partition): string[] {
+  const roaming = placesOnLine(project) ? [...new Set(schedule.map(({ module }) => module))] : []
+  const guests = roaming.filter((name) => partitionsFor(brief, [partition], name).length > 0)
+  return [...new Set([...modulesOf(partition, schedule), ...guests])]
 }
 
 export function partialFor(
@@ -117,3 +145,6 @@ export function planOf({ project, modules, schedule, brief, floorplan }: Design)
     links: [...brief.links],
   }
 }
+
+export const constraintsOf = (design: Design): string =>
+  pblockConstraints(design.project.device, design.floorplan.partitions, (each) => modulesIn(design, each))

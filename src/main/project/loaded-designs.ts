@@ -1,7 +1,8 @@
 // The full bitstreams that this user has loaded, by a fingerprint that can also be read from a board. So a board's
 // static design is known by whichever link it is reached, and is not mistaken once another tool has replaced it.
 import { z } from 'zod'
-import { readState, stateFolder } from './files/user-state.ts'
+import { userFolder } from './files/user-folders.ts'
+import { readState } from './files/user-state.ts'
 
 const FILE = 'loaded-designs.json'
 const MOST_KEPT = 64
@@ -19,7 +20,7 @@ export async function loadedDesigns(): Promise<LoadedDesign[]> {
 /** A record that cannot be written costs only a later check. */
 export async function recordLoadedDesign(design: LoadedDesign): Promise<void> {
   const others = (await loadedDesigns()).filter(({ fingerprint }) => fingerprint !== design.fingerprint)
-  await stateFolder()
+  await userFolder('state')
     .write(FILE, JSON.stringify([design, ...others].slice(0, MOST_KEPT)))
     .catch(() => {})
 }

@@ -1,24 +1,23 @@
 // The floorplan of a project that has runtime.slots: just those regions, which its tasks take turns in.
-import { footprintMismatch } from '#engines/bitstream'
-import { shiftBetween } from '#engines/context'
-import { describeRegion, regionFrames, type Device } from '#engines/device'
+import { areAlike } from '#engines/bitstream'
+import { columnsIn, describeRegion, regionFrames, type Device } from '#engines/device'
 import { Templates, type Brief } from '#engines/floorplan'
-import { rehearse } from '#engines/scheduler'
 import { plural } from '#engines/text'
 import { usableResources } from '#shared/dfx-rules.ts'
 import type { Floorplan, Partition } from '#shared/floorplan.ts'
 import { leftToRight, regionsOverlap, type Region } from '#shared/geometry.ts'
-import { InputError } from '#shared/problems.ts'
-import { NO_RESOURCES, RESOURCE_KINDS, shortages, type Resources } from '#shared/resources.ts'
+import type { Job } from '#shared/job.ts'
+import { InputError, warningAt } from '#shared/problems.ts'
+import {
+  NO_RESOURCES,
+  RESOURCE_KINDS,
+  RESOURCE_NAMES,
+  shortages,
+  sumResources,
+  type Resources,
+} from '#shared/resources.ts'
+import { rehearseOn } from './on-line.ts'
 import type { Project } from './project-file.ts'
-
-/** Frames, and so state, can move between the two. */
-export function areAlike(device: Device, a: Region, b: Region): boolean {
-  const shift = shiftBetween(a, b)
-  const outline = (region: Region): string =>
-    region.map(({ x, y, width, height }) => [x - region[0]!.x, y - region[0]!.y, width, height]).join()
-  return outline(a) === outline(b) && !footprintMismatch(device, a, shift)
-}
 
 /** The quickest to load first. One that crosses a static column cannot be moved from, so it is no use as a slot. */
 function regionsHolding(device: Device, need: Resources, taken: Region): Region[] {
@@ -64,19 +63,6 @@ function findSlots(
   )
 }
 
-/** The partitions that a module can be started in. One that is pinned goes only where it is pinned. */
-export function partitionsFor({ demands, drawn }: Brief, partitions: Partition[], module: string): number[] {
-  const demand = demands.get(module)!
-  const pins = drawn.filter(({ modules }) => modules.includes(module))
-  const suits = ({ region, resources, fixed }: Partition): boolean =>
-    'regions' in demand
-      ? demand.regions.some((own) => regionsOverlap(own, region))
-      : !fixed &&
-        shortages(demand.need, resources).length === 0 &&
-        (pins.length === 0 || pins.some((pin) => regionsOverlap(pin.region, region)))
-  return [...partitions.keys()].filter((index) => suits(partitions[index]!))
-}
-
 /** Regions that were built or drawn, and as many more as make up the number. */
 function slotsOf(project: Project, { die, demands, drawn, keepOuts }: Brief): Partition[] {
   const all = [...demands.values()]
@@ -106,28 +92,6 @@ function slotsOf(project: Project, { die, demands, drawn, keepOuts }: Brief): Pa
   })
 }
 
-/** Tasks get their partitions as they arrive, and not from the floorplan. */
-export const placesOnLine = ({ spec: { runtime, schedule = [] } }: Project): boolean =>
-  !!runtime?.slots || !!runtime?.compatible?.length || schedule.some(({ priority }) => priority !== undefined)
-
-/** The decisions of an on-line run. With `moves`, a task that Vivado has not built resumes in any slot like its own. */
-export function rehearseOn(
-  device: Device,
-  brief: Brief,
-  partitions: Partition[],
-  { moves }: { moves: boolean },
-): ReturnType<typeof rehearse> {
-  const tasks = brief.schedule.map((task) => ({
-    priority: 0,
-    ...task,
-    slots: partitionsFor(brief, partitions, task.module),
-  }))
-  const slots = partitions.map(({ region }) => region)
-  const canMove = (_: number, from: number, to: number): boolean =>
-    moves && !partitions[from]!.fixed && areAlike(device, slots[from]!, slots[to]!)
-  return rehearse({ die: device, slots, tasks, links: brief.links, canMove })
-}
-
 /** A task is listed in the slot that it starts in. One that preempts another overlaps it in time. */
 export function slotFloorplan(project: Project, brief: Brief): Floorplan {
   const partitions = slotsOf(project, brief)
@@ -139,4 +103,21 @@ export function slotFloorplan(project: Project, brief: Brief): Floorplan {
   for (const partition of partitions) partition.tasks.sort((a, b) => a - b)
   rejected.sort((a, b) => a - b)
   return { partitions, rejected, reasons: rejected.map(() => 'no slot is large enough for it') }
+}
+
+/** The number of slots is the user's word, so the reserve yields to it. */
+export function warnOfSmallReserve(
+  { device, at }: Project,
+  { reserve }: Brief,
+  { partitions }: Floorplan,
+  job: Job,
+): void {
+  const slotted = new Set(partitions.flatMap(({ region }) => columnsIn(device, region)))
+  const left = sumResources(
+    device.rows.flat().flatMap((column) => (slotted.has(column) ? [] : column.resources)),
+  )
+  for (const kind of shortages(reserve, left)) {
+    const message = `the slots leave the static design ${left[kind]} ${RESOURCE_NAMES[kind]}, but its reserve is ${reserve[kind]}. Ask for fewer, or lower floorplan.reserve.`
+    job.warn(warningAt(at('runtime', 'slots'), message))
+  }
 }

@@ -9,9 +9,10 @@ import {
   overlayFrames,
   putFrame,
   relocateBitstream,
+  shiftBetween,
   type Frames,
 } from '#engines/bitstream'
-import { captureLimits, moveSnapshot, shiftBetween, type Snapshot } from '#engines/context'
+import { captureLimits, moveSnapshot, type Snapshot } from '#engines/context'
 import { hex, plural } from '#engines/text'
 import type { RunResult } from '#shared/api/run.ts'
 import type { Job } from '#shared/job.ts'

@@ -136,3 +136,15 @@ export function relocationTargets(device: Device, region: Region): Target[] {
     return { ...shift, region: shiftRegion(region, shift), site, ...(reason && { reason }) }
   })
 }
+
+export function shiftBetween(from: Region, to: Region): Shift {
+  return { dx: to[0]!.x - from[0]!.x, dy: to[0]!.y - from[0]!.y }
+}
+
+/** Frames, and so state, can move between the two. */
+export function areAlike(device: Device, a: Region, b: Region): boolean {
+  const shift = shiftBetween(a, b)
+  const outline = (region: Region): string =>
+    region.map(({ x, y, width, height }) => [x - region[0]!.x, y - region[0]!.y, width, height]).join()
+  return outline(a) === outline(b) && !footprintMismatch(device, a, shift)
+}

@@ -48,8 +48,10 @@ export { readContainer } from './files/read-container.ts'
 export { holdsLogicLocations, takeStream, type Stream } from './files/read-file.ts'
 export { formatOfName, orderFor, writeStream } from './files/write-file.ts'
 export {
+  areAlike,
   footprintMismatch,
   relocationTargets,
+  shiftBetween,
   shiftRegion,
   shiftTo,
   type Shift,

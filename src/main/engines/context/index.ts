@@ -14,7 +14,6 @@ export {
 export {
   moveSnapshot,
   registersIn,
-  shiftBetween,
   summariseSnapshot,
   type NamedRegister,
   type Snapshot,

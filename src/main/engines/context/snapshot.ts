@@ -65,10 +65,6 @@ export function registersIn(device: Device, region: Region, locations: LogicLoca
     .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
 }
 
-export function shiftBetween(from: Region, to: Region): Shift {
-  return { dx: to[0]!.x - from[0]!.x, dy: to[0]!.y - from[0]!.y }
-}
-
 /** Throws if the columns there are of other kinds. */
 export function moveSnapshot(snapshot: Snapshot, shift: Shift): Snapshot {
   if (shift.dx === 0 && shift.dy === 0) return snapshot

@@ -2,7 +2,7 @@ import { siteRanges } from '#engines/device'
 import { oneLine } from '#engines/text'
 import { crossesStatic } from '#shared/dfx-rules.ts'
 import type { Die } from '#shared/die.ts'
-import { modulesOf, type Partition, type ScheduledTask } from '#shared/floorplan.ts'
+import type { Partition } from '#shared/floorplan.ts'
 
 /** The name of the partition's instance in the static design, and of the module that it instantiates. */
 export function partitionCell({ name }: Partition): string {
@@ -12,13 +12,13 @@ export function partitionCell({ name }: Partition): string {
 export function pblockConstraints(
   die: Die,
   partitions: Partition[],
-  schedule: readonly ScheduledTask[],
+  modulesIn: (partition: Partition) => string[],
 ): string {
   const blocks = partitions.map((partition) => {
     const pblock = `[get_pblocks ${partition.name}]`
     const cell = `[get_cells ${partitionCell(partition)}]`
     return [
-      `# ${oneLine(modulesOf(partition, schedule).join(', ') || 'No task is scheduled here.')}`,
+      `# ${oneLine(modulesIn(partition).join(', ') || 'No task is scheduled here.')}`,
       `create_pblock ${partition.name}`,
       `add_cells_to_pblock ${pblock} ${cell}`,
       ...siteRanges(die, partition.region).map(({ text }) => `resize_pblock ${pblock} -add {${text}}`),

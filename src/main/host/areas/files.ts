@@ -1,7 +1,7 @@
 import { mkdir, rename, unlink } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
+import { digestOf } from '#project/files/digest.ts'
 import { MEBIBYTE, type Folder } from '#project/files/folder.ts'
-import { digestOf } from '#project/files/output-folder.ts'
 import { explainingErrors } from '#project/files/system-errors.ts'
 import { decodeText, encodeText } from '#project/files/text.ts'
 import { listTree } from '#project/files/tree.ts'

@@ -1,13 +1,6 @@
 import { describeRegion, parsePart } from '#engines/device'
-import {
-  floorplanSvg,
-  freeFloorplanSvg,
-  importPblocks,
-  pblockConstraints,
-  planFreely,
-  scoreOf,
-} from '#engines/floorplan'
-import { planDesign, planOf, type Design } from '#project/design.ts'
+import { floorplanSvg, freeFloorplanSvg, importPblocks, planFreely, scoreOf } from '#engines/floorplan'
+import { constraintsOf, planDesign, planOf, type Design } from '#project/design.ts'
 import type { Folder } from '#project/files/folder.ts'
 import { tidyText } from '#project/files/text.ts'
 import { XDC_LIMIT } from '#project/floorplan-settings.ts'
@@ -31,10 +24,10 @@ async function save(folder: Folder, files: [path: string | undefined, make: () =
 export const handlers: Handlers<typeof floorplanApi> = {
   async fixed({ text, svg, xdc }, context) {
     const design = await designOf(text, context)
-    const { brief, floorplan, schedule } = design
+    const { brief, floorplan } = design
     await save(context.folder, [
       [svg, () => floorplanSvg(brief, floorplan)],
-      [xdc, () => pblockConstraints(brief.die, floorplan.partitions, schedule)],
+      [xdc, () => constraintsOf(design)],
     ])
     return planOf(design)
   },

@@ -2,16 +2,13 @@
 import { isAbsolute, relative, sep } from 'node:path'
 import { fingerprintOf, readFingerprint } from '#board/fingerprint.ts'
 import type { ConfigurationPort } from '#board/port.ts'
-import { checkAgainstStatic, type Bitstream } from '#engines/bitstream'
+import { checkAgainstStatic } from '#engines/bitstream'
 import { sameIdcode, type Device } from '#engines/device'
 import { readBitstream, type BitstreamFile } from '#project/bitstream-file.ts'
-import { digestOf } from '#project/files/output-folder.ts'
+import { digestOfStream } from '#project/files/digest.ts'
 import { loadedDesigns, recordLoadedDesign, type LoadedDesign } from '#project/loaded-designs.ts'
 import { InputError, errorAt, warningAt } from '#shared/problems.ts'
 import type { Context } from '../context.ts'
-
-const digestOfStream = ({ container: { words } }: Bitstream): string =>
-  digestOf(new Uint8Array(words.buffer, words.byteOffset, words.byteLength))
 
 export async function rememberStatic({ file, bitstream }: BitstreamFile, { folder }: Context): Promise<void> {
   const fingerprint = fingerprintOf(bitstream.view)

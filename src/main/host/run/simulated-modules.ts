@@ -1,11 +1,11 @@
 // A simulation image of each module for each footprint that it may be loaded into.
 import type { ModuleImage } from '#board/runtime/plan.ts'
 import { simulationImage, type SimulationImage } from '#board/virtual/simulation-image.ts'
+import { areAlike } from '#engines/bitstream'
 import { lowerNetlist, type Circuit } from '#engines/simulation'
 import { didYouMean, listOf } from '#engines/text'
 import type { Design } from '#project/design.ts'
 import type { SizedModule } from '#project/sizing/size-modules.ts'
-import { areAlike } from '#project/slot-floorplan.ts'
 import type { Region } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError, errorAt, warningAt, type Problem } from '#shared/problems.ts'

@@ -1,6 +1,4 @@
 // Tables of parts that are not built in. They are the user's, and serve every project.
-
-import { homedir } from 'node:os'
 import { join } from 'node:path'
 import {
   PART_NAMES,
@@ -15,15 +13,11 @@ import {
 } from '#engines/device'
 import { hex } from '#engines/text'
 import { InputError, locating } from '#shared/problems.ts'
-import { Folder, MEBIBYTE } from '../files/folder.ts'
+import { MEBIBYTE, type Folder } from '../files/folder.ts'
+import { userFolder } from '../files/user-folders.ts'
 
 const PART_LIMIT = 4 * MEBIBYTE
 const TILEGRID_LIMIT = 128 * MEBIBYTE
-
-function partsFolder(): string {
-  const { REFAB_PARTS, XDG_DATA_HOME, APPDATA } = process.env
-  return REFAB_PARTS || join(XDG_DATA_HOME || APPDATA || join(homedir(), '.local', 'share'), 'refab', 'parts')
-}
 
 /** A table that has been damaged counts as absent, so the user is asked to import it again. */
 function storedDevice(matches: (table: ImportedTable) => boolean): Device | undefined {
@@ -36,9 +30,10 @@ function storedDevice(matches: (table: ImportedTable) => boolean): Device | unde
       return undefined
     }
   }
-  for (const name of attempt(() => readdirSync(partsFolder())) ?? []) {
+  const { root } = userFolder('parts')
+  for (const name of attempt(() => readdirSync(root)) ?? []) {
     const device = attempt(() => {
-      const table = JSON.parse(readFileSync(join(partsFolder(), name), 'utf8')) as ImportedTable
+      const table = JSON.parse(readFileSync(join(root, name), 'utf8')) as ImportedTable
       return matches(table) ? buildImportedDevice(table) : undefined
     })
     if (device) return device
@@ -106,7 +101,6 @@ export async function importPart(folder: Folder, files: XrayFiles): Promise<Devi
   const builtIn = deviceWithIdcode(table.idcode)?.part ?? PART_NAMES.find((name) => name === table.name)
   if (builtIn)
     throw new InputError(`${builtIn} is built in, so there is nothing to import.`, { file: files.file })
-  const store = new Folder({ root: partsFolder(), confined: false }, () => {})
-  await store.write(`${hex(table.idcode & 0x0fffffff).slice(2)}.json`, JSON.stringify(table))
+  await userFolder('parts').write(`${hex(table.idcode & 0x0fffffff).slice(2)}.json`, JSON.stringify(table))
   return buildImportedDevice(table)
 }

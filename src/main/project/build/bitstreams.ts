@@ -1,19 +1,38 @@
 // The static design, a compressed partial for each module in each partition, and a differential one for each swap
 // that the schedule makes.
-import { PORTS, compressBitstream, loadMilliseconds, writeStream, type Bitstream } from '#engines/bitstream'
-import { escapeXml } from '#engines/text'
+import {
+  PORTS,
+  compressBitstream,
+  loadMilliseconds,
+  readContainer,
+  writeStream,
+  type Bitstream,
+} from '#engines/bitstream'
+import { escapeXml, oneLine } from '#engines/text'
 import type { Partition } from '#shared/floorplan.ts'
+import type { Job } from '#shared/job.ts'
+import type { BitstreamFile } from '../bitstream-file.ts'
 import { partialFor, type Design } from '../design.ts'
+import { CODE_VERSION, cachedBytes } from '../files/cache.ts'
+import { digestOfStream } from '../files/digest.ts'
 import type { GeneratedFiles } from '../files/output-folder.ts'
 import { htmlTable } from './html.ts'
 import { variantsOf, type StageOutput, type Variant } from './stage.ts'
+
+const UNBUILT = 'not built by Vivado yet'
 
 interface Output {
   /** Below bitstreams/. */
   name: string
   holds: string
   /** Absent until Vivado has built it. */
-  made?: { from: string; source: Bitstream; bitstream: Bitstream }
+  source?: BitstreamFile
+  /** What the device holds when it is loaded, if that is known. */
+  since?: Bitstream
+}
+
+interface Made extends Output {
+  content?: Uint8Array
 }
 
 /** Each change of resident in a partition, once. The first load finds the static design's own frames there. */
@@ -38,22 +57,6 @@ function outputsOf(design: Design): Output[] {
   const { staticDesign, floorplan } = design
   const variants = variantsOf(design)
   const sourceOf = ({ module, partition }: Variant) => partialFor(design, module.name, partition)
-  const made = (variant: Variant, since?: Bitstream): Output['made'] => {
-    const partial = sourceOf(variant)
-    return (
-      partial && {
-        from: partial.file,
-        source: partial.bitstream,
-        bitstream: compressBitstream(partial.bitstream, { since: since?.view }),
-      }
-    )
-  }
-
-  const whole = staticDesign && {
-    from: staticDesign.file,
-    source: staticDesign.bitstream,
-    bitstream: staticDesign.bitstream,
-  }
   const differentials = floorplan.partitions
     .flatMap((partition) => swapsIn(design, partition, variants))
     .flatMap(([from, to]) => {
@@ -62,34 +65,47 @@ function outputsOf(design: Design): Output[] {
       return {
         name: `transitions/${from?.id ?? 'static'}-to-${to.id}.bit`,
         holds: `${to.module.name} in ${to.partition.name}, only straight after ${from?.module.name ?? 'the static design'}`,
-        made: made(to, loaded.bitstream),
+        source: sourceOf(to),
+        since: loaded.bitstream,
       }
     })
   return [
-    { name: 'static.bit', holds: 'the static design', made: whole },
+    { name: 'static.bit', holds: 'the static design', source: staticDesign },
     ...variants.map((variant) => ({
       name: `${variant.id}.bit`,
       holds: `${variant.module.name} in ${variant.partition.name}`,
-      made: made(variant),
+      source: sourceOf(variant),
     })),
     ...differentials,
   ]
 }
 
-function reportOf(outputs: Output[]): string {
-  const rows = outputs.map(({ name, holds, made }) => {
-    if (!made) return [name, holds, 'not built by Vivado yet', '', '', ...PORTS.map(() => '')]
-    const [before, after] = [made.source, made.bitstream].map(
-      ({ container }) => container.words.byteLength,
-    ) as [number, number]
-    return [
-      name,
-      holds,
-      made.from,
-      before,
-      after,
-      ...PORTS.map((port) => Number(loadMilliseconds(after, port).toPrecision(3))),
+/** A source that the cache has seen, after the same predecessor, is not compressed again. */
+async function contentOf({ name, source, since }: Output, job: Job): Promise<Uint8Array | undefined> {
+  if (!source) return undefined
+  const { bitstream } = source
+  if (bitstream.kind === 'full') return writeStream(bitstream, 'bit', 'jtag')
+  const { header, format } = bitstream.container
+  return cachedBytes(
+    'bitstreams',
+    [CODE_VERSION, header, format, digestOfStream(bitstream), since && digestOfStream(since)],
+    () => {
+      job.signal.throwIfAborted()
+      job.progress(`Compressing ${name}`)
+      return writeStream(compressBitstream(bitstream, { since: since?.view }), 'bit', 'jtag')
+    },
+  )
+}
+
+function reportOf(outputs: Made[]): string {
+  const rows = outputs.map(({ name, holds, source, content }) => {
+    if (!source || !content) return [name, holds, UNBUILT, '', '', ...PORTS.map(() => '')]
+    const [before, after] = [
+      source.bitstream.container.words.byteLength,
+      readContainer(content).words.byteLength,
     ]
+    const times = PORTS.map((port) => Number(loadMilliseconds(after, port).toPrecision(3)))
+    return [name, holds, source.file, before, after, ...times]
   })
   const headings = [
     'File',
@@ -104,13 +120,13 @@ function reportOf(outputs: Output[]): string {
   return `${htmlTable(headings, rows)}\n<p>${escapeXml(note)}</p>`
 }
 
-export function bitstreamStage(design: Design): StageOutput {
-  const outputs = outputsOf(design)
+export async function bitstreamStage(design: Design, job: Job): Promise<StageOutput> {
+  const outputs: Made[] = []
+  for (const output of outputsOf(design)) outputs.push({ ...output, content: await contentOf(output, job) })
   const files: GeneratedFiles = new Map()
-  for (const { name, made } of outputs)
-    if (made) files.set(`bitstreams/${name}`, writeStream(made.bitstream, 'bit', 'jtag'))
+  for (const { name, content } of outputs) if (content) files.set(`bitstreams/${name}`, content)
   const index = outputs.map(
-    ({ name, holds, made }) => `${name}: ${holds} (${made?.from ?? 'not built by Vivado yet'})\n`,
+    ({ name, holds, source }) => `${oneLine(`${name}: ${holds} (${source?.file ?? UNBUILT})`)}\n`,
   )
   files.set('bitstreams/index.txt', index.join(''))
   return { files, sections: [{ title: 'Bitstreams', html: reportOf(outputs) }] }

@@ -32,7 +32,7 @@ export async function buildProject(
     floorplanStage(design),
     vivadoScriptStage(design, bus.sources, toProject),
     bus,
-    bitstreamStage(design),
+    await bitstreamStage(design, job),
   ]
 
   const { part } = design.project.device

@@ -1,11 +1,11 @@
-import { floorplanSvg, pblockConstraints } from '#engines/floorplan'
-import { modulesOf } from '#shared/floorplan.ts'
+import { floorplanSvg } from '#engines/floorplan'
 import { RESOURCE_KINDS, RESOURCE_NAMES } from '#shared/resources.ts'
-import type { Design } from '../design.ts'
+import { constraintsOf, modulesIn, type Design } from '../design.ts'
 import { htmlTable } from './html.ts'
 import type { StageOutput } from './stage.ts'
 
-export function floorplanStage({ project, modules, schedule, brief, floorplan }: Design): StageOutput {
+export function floorplanStage(design: Design): StageOutput {
+  const { modules, schedule, brief, floorplan } = design
   const { partitions, rejected, reasons } = floorplan
   const headings = RESOURCE_KINDS.map((kind) => RESOURCE_NAMES[kind])
   const sizes = modules.map(({ name, sizedBy, resources }) => [
@@ -16,7 +16,7 @@ export function floorplanStage({ project, modules, schedule, brief, floorplan }:
   const regions = partitions.map((partition) => [
     partition.name,
     partition.sites,
-    modulesOf(partition, schedule).join(', '),
+    modulesIn(design, partition).join(', '),
     ...RESOURCE_KINDS.map((kind) => partition.resources[kind]),
     partition.frames,
   ])
@@ -28,7 +28,7 @@ export function floorplanStage({ project, modules, schedule, brief, floorplan }:
   const picture = floorplanSvg(brief, floorplan)
   return {
     files: new Map([
-      ['floorplan.xdc', pblockConstraints(project.device, partitions, schedule)],
+      ['floorplan.xdc', constraintsOf(design)],
       ['floorplan.svg', picture],
     ]),
     sections: [

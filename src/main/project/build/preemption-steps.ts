@@ -2,7 +2,7 @@
 import { listOf } from '#engines/text'
 import { describeTime } from '#shared/run-wording.ts'
 import type { Design } from '../design.ts'
-import { placesOnLine, rehearseOn } from '../slot-floorplan.ts'
+import { placesOnLine, rehearseOn } from '../on-line.ts'
 
 const MOST_NAMED = 3
 

@@ -1,9 +1,8 @@
 import { legalIdentifiers } from '#engines/text'
-import { modulesOf, type Partition } from '#shared/floorplan.ts'
-import type { Design } from '../design.ts'
+import type { Partition } from '#shared/floorplan.ts'
+import { modulesIn, type Design } from '../design.ts'
 import type { GeneratedFiles } from '../files/output-folder.ts'
 import type { SizedModule } from '../sizing/size-modules.ts'
-import { partitionsFor, placesOnLine } from '../slot-floorplan.ts'
 
 /** What one stage of the build adds. */
 export interface StageOutput {
@@ -21,18 +20,12 @@ export interface Variant {
   id: string
 }
 
-/** Where tasks are placed on line, a module is built for every partition that it could be started in. */
-export function variantsOf({ project, modules, schedule, brief, floorplan }: Design): Variant[] {
+export function variantsOf(design: Design): Variant[] {
+  const { modules, floorplan } = design
   const identifiers = legalIdentifiers(modules.map(({ name }) => name))
   const indexes = new Map(modules.map(({ name }, index) => [name, index]))
-  const roaming = placesOnLine(project) ? [...new Set(schedule.map(({ module }) => module))] : []
-  const hosted = (partition: Partition): Set<string> =>
-    new Set([
-      ...modulesOf(partition, schedule),
-      ...roaming.filter((name) => partitionsFor(brief, [partition], name).length > 0),
-    ])
   return floorplan.partitions.flatMap((partition) =>
-    [...hosted(partition)].map((name) => {
+    modulesIn(design, partition).map((name) => {
       const index = indexes.get(name)!
       return { module: modules[index]!, partition, id: `${identifiers[index]}_${partition.name}` }
     }),

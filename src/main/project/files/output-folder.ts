@@ -1,10 +1,11 @@
 // Writes a set of generated files into a folder that the user may also have files in. Everything is staged before
 // anything is replaced, and a record of what was written tells Refab's old files from the user's.
-import { createHash, randomUUID } from 'node:crypto'
+import { randomUUID } from 'node:crypto'
 import { lstat, mkdir, readFile, readdir, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join, posix } from 'node:path'
 import type { Job } from '#shared/job.ts'
 import { InputError, warningAt } from '#shared/problems.ts'
+import { digestOf } from './digest.ts'
 import type { Folder } from './folder.ts'
 import { explainingErrors, ifMissing } from './system-errors.ts'
 
@@ -13,9 +14,6 @@ export type GeneratedFiles = Map<string, string | Uint8Array>
 
 const RECORD = '.refab-files.json'
 const STAGING = '.refab-staging'
-
-export const digestOf = (content: string | Uint8Array): string =>
-  createHash('sha256').update(content).digest('hex')
 
 async function digestOnDisk(path: string): Promise<string | undefined> {
   const content = await readFile(path).catch(ifMissing)

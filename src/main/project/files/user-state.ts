@@ -1,23 +1,16 @@
 // What Refab remembers for a user outside any project: unsaved text, and the projects opened last.
 import { readFile, readdir, rm } from 'node:fs/promises'
-import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { draftSchema, type Draft } from '#shared/api/files.ts'
-import { Folder } from './folder.ts'
-import { digestOf } from './output-folder.ts'
+import { digestOf } from './digest.ts'
+import { userFolder } from './user-folders.ts'
 
 const MOST_RECENT = 8
 const RECENT_FILE = 'recent.json'
 
-export function stateFolder(): Folder {
-  const { REFAB_STATE, XDG_STATE_HOME, APPDATA } = process.env
-  const root = REFAB_STATE || join(XDG_STATE_HOME || APPDATA || join(homedir(), '.local', 'state'), 'refab')
-  return new Folder({ root, confined: false }, () => {})
-}
-
 /** Undefined for a file that is missing or damaged. */
 export async function readState(path: string): Promise<unknown> {
-  return readFile(join(stateFolder().root, path), 'utf8')
+  return readFile(join(userFolder('state').root, path), 'utf8')
     .then(JSON.parse)
     .catch(() => undefined)
 }
@@ -27,16 +20,16 @@ const draftFile = (project: string, path: string): string =>
   join(draftFolder(project), `${digestOf(path)}.json`)
 
 export async function keepDraft(project: string, draft: Draft): Promise<void> {
-  await stateFolder().write(draftFile(project, draft.path), JSON.stringify(draft))
+  await userFolder('state').write(draftFile(project, draft.path), JSON.stringify(draft))
 }
 
 export async function dropDraft(project: string, path: string): Promise<void> {
-  await rm(join(stateFolder().root, draftFile(project, path)), { force: true })
+  await rm(join(userFolder('state').root, draftFile(project, path)), { force: true })
 }
 
 export async function draftsOf(project: string): Promise<Draft[]> {
   const folder = draftFolder(project)
-  const names = await readdir(join(stateFolder().root, folder)).catch(() => [])
+  const names = await readdir(join(userFolder('state').root, folder)).catch(() => [])
   const stored = await Promise.all(
     names.filter((name) => name.endsWith('.json')).map((name) => readState(join(folder, name))),
   )
@@ -49,7 +42,7 @@ export async function recentProjects(): Promise<string[]> {
   const paths = Array.isArray(stored) ? stored.filter((path) => typeof path === 'string') : []
   const present = await Promise.all(
     paths.map((path) =>
-      stateFolder()
+      userFolder('state')
         .exists(path)
         .catch(() => false),
     ),
@@ -59,5 +52,5 @@ export async function recentProjects(): Promise<string[]> {
 
 export async function noteRecentProject(project: string): Promise<void> {
   const paths = [...new Set([project, ...(await recentProjects())])].slice(0, MOST_RECENT)
-  await stateFolder().write(RECENT_FILE, JSON.stringify(paths))
+  await userFolder('state').write(RECENT_FILE, JSON.stringify(paths))
 }

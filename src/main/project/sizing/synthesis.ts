@@ -12,6 +12,7 @@ import type { SourceFile } from './verilog-sources.ts'
 import { failureIn } from './yosys-errors.ts'
 
 const NETLIST_FILE = 'netlist.json'
+const LOG_FILE = 'yosys.log'
 
 /** This Yosys writes four bits of a 72-bit block RAM from the wrong inputs. Its pull request 5833 mends that. */
 const LIBRARY_FIX = { file: 'brams_xc6v_map.v', wrong: 'PORT_W_WIDTH == 71', right: 'PORT_W_WIDTH == 72' }
@@ -46,9 +47,10 @@ async function runSynthesis(sources: SourceFile[], script: string): Promise<Netl
   const options = { stdout: collect, stderr: collect, decodeASCII: false, fetchProgress: () => {} }
   let written: Tree | undefined
   try {
-    written = await runYosys(['-q', '-p', script, ...compiled], tree, options)
+    written = await runYosys(['-q', '-l', LOG_FILE, '-p', script, ...compiled], tree, options)
   } catch (error) {
-    throw new InputError([failureIn(log || String(error), sources)])
+    const whole = (error as { files?: Tree }).files?.[LOG_FILE] as Uint8Array | undefined
+    throw new InputError([failureIn(whole ? decoder.decode(whole) : log || String(error), sources)])
   }
   const { modules } = JSON.parse(decoder.decode(written![NETLIST_FILE] as Uint8Array)) as {
     modules: Record<string, Netlist>
@@ -71,7 +73,8 @@ export async function synthesise(
     'synth_xilinx -family xc7 -flatten -noiopad -noclkbuf',
     `json -o ${NETLIST_FILE} A:top`,
   ].join('; ')
-  return cached('yosys', [await yosysVersion(), script, sources.map(({ path, ...seen }) => seen)], () => {
+  const key = [await yosysVersion(), LIBRARY_FIX, script, sources.map(({ path, ...seen }) => seen)]
+  return cached('yosys', key, () => {
     job.signal.throwIfAborted()
     job.progress(`Synthesising ${name} with Yosys`)
     return runSynthesis(sources, script)

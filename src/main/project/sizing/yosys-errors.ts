@@ -25,11 +25,27 @@ function onlyPlaceOf(sought: RegExp, sources: SourceFile[]): Position | undefine
   return places.length === 1 ? places[0] : undefined
 }
 
-export function failureIn(log: string, sources: SourceFile[]): Problem {
-  const [, file = '', line, message] = /^(?:(.+?):(\d+)[\d.-]*: )?ERROR: (.*)/m.exec(log) ?? []
-  const known = sources.find(({ name }) => name === file)?.path
-  const cause = (message ?? log.trim().split('\n').at(-1) ?? '').replace(/`(?:\$abstract)?\\?([^']*)'/g, '$1')
+/** An error in an always block has no place, but the line of the log before it names the block by its own. */
+const PLACED_ERROR =
+  /^(source_\d+\.s?v):(\d+)[\d.-]*: ERROR: |\$proc\$(source_\d+\.s?v):(\d+)\$\d+'\.\nERROR: /m
+
+function placeIn(log: string, cause: string, sources: SourceFile[]): Position | undefined {
+  const [name, line] = PLACED_ERROR.exec(log)?.slice(1).filter(Boolean) ?? []
+  const source = sources.find((each) => each.name === name)
+  if (source) {
+    // Yosys puts an early end of the file on its first line.
+    const last = cause.includes('unexpected end of file') && source.text.trimEnd().split('\n').length
+    return { file: source.path, line: last || Math.max(Number(line), 1) }
+  }
   const sought = soughtFor(cause)
-  const at = known ? { file: known, line: Math.max(Number(line), 1) } : sought && onlyPlaceOf(sought, sources)
-  return errorAt(at ?? {}, `Yosys: ${cause}`)
+  return sought && onlyPlaceOf(sought, sources)
+}
+
+/** `log` is all that Yosys has said. */
+export function failureIn(log: string, sources: SourceFile[]): Problem {
+  const message = /^(?:.+?:\d[\d.-]*: )?ERROR: (.*)/m.exec(log)?.[1] ?? log.trim().split('\n').at(-1)!
+  const cause = message
+    .replace(/`(?:\$abstract)?\\?([^']*)'/g, '$1')
+    .replace(/source_\d+\.s?v/g, (name) => sources.find((each) => each.name === name)?.path ?? name)
+  return errorAt(placeIn(log, cause, sources) ?? {}, `Yosys: ${cause}`)
 }
