@@ -32,6 +32,13 @@ export interface Floorplan {
   reasons: string[]
 }
 
+/** A stretch of time that a task spends in one partition. One that is rejected has its own times, and no partition. */
+export interface Stay extends Interval {
+  /** Indexes into the schedule, and into the partitions. */
+  task: number
+  partition?: number
+}
+
 /** The modules that a partition hosts, in the order of their first tasks. */
 export function modulesOf(partition: Partition, schedule: readonly ScheduledTask[]): string[] {
   return [...new Set(partition.tasks.map((task) => schedule[task]!.module))]

@@ -30,7 +30,16 @@ describe('the showcase', () => {
     expect(readText(project, 'out/floorplan.xdc').match(/^# .*airlock/gm)).toHaveLength(2)
 
     const report = readText(project, 'out/report.html')
-    expect(report).toContain('<svg')
+    expect(report.match(/<svg/g)).toHaveLength(2)
+    const ran = run.tasks.flatMap(({ name, module, spans }) =>
+      spans.flatMap(({ partition, start, end }) =>
+        partition ? `${name} ${module} ${partition} ${start} ${end}` : [],
+      ),
+    )
+    expect([ran.length, report.replace(/(<[^>]*>)+/g, ' ')]).toEqual([
+      4,
+      expect.stringContaining(ran.join(' \n ')),
+    ])
     expect(report).not.toMatch(/<script|<link|src=|href="[^#]/)
   })
 

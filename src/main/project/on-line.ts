@@ -3,7 +3,7 @@ import { areAlike } from '#engines/bitstream'
 import type { Device } from '#engines/device'
 import type { Brief } from '#engines/floorplan'
 import { rehearse } from '#engines/scheduler'
-import type { Partition } from '#shared/floorplan.ts'
+import type { Floorplan, Partition, Stay } from '#shared/floorplan.ts'
 import { regionsOverlap } from '#shared/geometry.ts'
 import { shortages } from '#shared/resources.ts'
 import type { Project } from './project-file.ts'
@@ -41,4 +41,26 @@ export function rehearseOn(
   const canMove = (_: number, from: number, to: number): boolean =>
     moves && !partitions[from]!.fixed && areAlike(device, slots[from]!, slots[to]!)
   return rehearse({ die: device, slots, tasks, links: brief.links, canMove })
+}
+
+/** Where each task runs: as the floorplan says, or for one that may wait or be preempted, as a rehearsal goes. */
+export function staysOf(project: Project, brief: Brief, { partitions, rejected }: Floorplan): Stay[] {
+  const scheduled = (task: number, partition?: number): Stay => {
+    const { start, end } = brief.schedule[task]!
+    return { task, partition, start, end }
+  }
+  if (!placesOnLine(project)) {
+    const placed = partitions.flatMap(({ tasks }, partition) =>
+      tasks.map((task) => scheduled(task, partition)),
+    )
+    return [...placed, ...rejected.map((task) => scheduled(task))]
+  }
+  const entered = new Map<number, number>()
+  return rehearseOn(project.device, brief, partitions, { moves: true }).flatMap((decision) => {
+    const { kind, task, time } = decision
+    if (kind === 'start' || kind === 'resume') entered.set(task, time)
+    if (kind === 'finish' || kind === 'preempt')
+      return { task, partition: decision.slot, start: entered.get(task)!, end: time }
+    return kind === 'reject' ? scheduled(task) : []
+  })
 }

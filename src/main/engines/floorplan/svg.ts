@@ -1,12 +1,11 @@
 // A floorplan as a picture that needs nothing else: the die, and below it the schedule.
-import { escapeXml } from '#engines/text'
+import { INK, MARGIN, WIDTH, box, clipped, label, round, seriesFill, svgDocument } from '#engines/svg'
 import type { ColumnKind, Die } from '#shared/die.ts'
-import type { Floorplan, FreeFloorplan, ScheduledTask } from '#shared/floorplan.ts'
+import type { FreeFloorplan, Partition, ScheduledTask, Stay } from '#shared/floorplan.ts'
 import type { Rectangle } from '#shared/geometry.ts'
+import { describeTime } from '#shared/run-wording.ts'
 import type { Brief } from './brief.ts'
-
-const [WIDTH, MARGIN, GUTTER, ROW, LANE] = [960, 16, 130, 110, 22]
-const INK = '#1b2330'
+const [GUTTER, ROW, LANE] = [130, 110, 22]
 const KINDS: [label: string, fill: string, ...ColumnKind[]][] = [
   ['Logic', '#dfe5ee', 'CLBLL'],
   ['Logic, LUT RAM', '#ccd6e4', 'CLBLM'],
@@ -15,21 +14,6 @@ const KINDS: [label: string, fill: string, ...ColumnKind[]][] = [
   ['I/O', '#d9cbee', 'IOB', 'GT'],
   ['Clock, config', '#f0c6cf', 'CMT', 'CLK', 'CFG'],
 ]
-
-const round = (value: number): number => Math.round(value * 100) / 100
-
-const box = ({ x, y, width, height }: Rectangle, style: string, title?: string): string =>
-  `<rect x="${round(x)}" y="${round(y)}" width="${round(width)}" height="${round(height)}" ${style}` +
-  (title === undefined ? '/>' : `><title>${escapeXml(title)}</title></rect>`)
-
-const label = (x: number, y: number, text: string, style = ''): string =>
-  `<text transform="translate(${round(x)} ${round(y)})${style}" dy=".35em">${escapeXml(text)}</text>`
-
-/** Cut to what about fits in `room`. */
-function clipped(text: string, room: number): string {
-  const [letters, most] = [[...text], Math.floor(room / 7)]
-  return letters.length <= most ? text : most < 3 ? '' : `${letters.slice(0, most - 1).join('')}…`
-}
 
 function onDie(die: Die, { x, y, width, height }: Rectangle): Rectangle {
   const column = (WIDTH - 2 * MARGIN) / die.width
@@ -66,7 +50,7 @@ function picture(
   bars: { task: ScheduledTask; y: number; height: number }[],
 ): string {
   const top = 44 + brief.die.height * ROW + 24
-  const last = brief.schedule.reduce((latest, { end }) => Math.max(latest, end), 0) || 1
+  const last = bars.reduce((latest, { task }) => Math.max(latest, task.end), 0) || 1
   const timeAt = (time: number): number => GUTTER + (time / last) * (WIDTH - GUTTER - MARGIN)
   const modules = [...brief.demands.keys()]
   let bottom = top
@@ -82,30 +66,23 @@ function picture(
     ]),
     ...bars.flatMap(({ task: { module, start, end }, y, height }) => {
       const bar = { x: timeAt(start), y: top + y, width: timeAt(end) - timeAt(start), height }
-      // The golden angle keeps the hues of neighbours in the list far apart.
-      const style = `fill="hsl(${(215 + modules.indexOf(module) * 137) % 360} 70% 72%)" stroke="#fff" stroke-width=".5"`
+      const style = `fill="${seriesFill(modules.indexOf(module))}" stroke="#fff" stroke-width=".5"`
       const text = height >= 12 ? clipped(module, bar.width - 6) : ''
       return [
-        box(bar, style, `${module}: ${start} to ${end}`),
+        box(bar, style, `${module}: ${describeTime(start)} to ${describeTime(end)}`),
         ...(text ? [label(bar.x + 4, bar.y + height / 2, text)] : []),
       ]
     }),
     ...[0, 1, 2, 3].map((quarter) =>
       label(timeAt((last * quarter) / 4), bottom + 12, `${round((last * quarter) / 4)}`),
     ),
-    label(timeAt(last) - 7 * `${last}`.length, bottom + 12, `${last}`),
+    label(timeAt(last) - 7 * describeTime(last).length, bottom + 12, describeTime(last)),
   ]
-  const size = `width="${WIDTH}" height="${bottom + 32}"`
-  return `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${WIDTH} ${bottom + 32}" role="img" font-family="sans-serif" font-size="12" fill="${INK}">
-<title>Floorplan of ${brief.die.part}</title>
-<rect ${size} fill="#fff"/>
-${shapes.join('\n')}
-</svg>
-`
+  return svgDocument(`Floorplan of ${brief.die.part}`, bottom + 32, shapes)
 }
 
 /** One lane for each partition. */
-export function floorplanSvg(brief: Brief, { partitions, rejected }: Floorplan): string {
+export function floorplanSvg(brief: Brief, partitions: Partition[], stays: Stay[]): string {
   const overlays = partitions.flatMap(({ name, sites, region }) =>
     region.flatMap((rectangle) => {
       const { x, y, width, height } = onDie(brief.die, rectangle)
@@ -119,14 +96,17 @@ export function floorplanSvg(brief: Brief, { partitions, rejected }: Floorplan):
       ]
     }),
   )
-  const lanes = [...partitions, ...(rejected.length > 0 ? [{ name: 'Rejected', tasks: rejected }] : [])]
-  const bars = lanes.flatMap(({ tasks }, lane) =>
-    tasks.map((task) => ({ task: brief.schedule[task]!, y: lane * LANE, height: LANE - 2 })),
-  )
+  const names = partitions.map(({ name }) => name)
+  if (stays.some(({ partition }) => partition === undefined)) names.push('Rejected')
+  const bars = stays.map(({ task, partition = partitions.length, start, end }) => ({
+    task: { module: brief.schedule[task]!.module, start, end },
+    y: partition * LANE,
+    height: LANE - 2,
+  }))
   return picture(
     brief,
     overlays,
-    lanes.map(({ name }) => ({ name, height: LANE })),
+    names.map((name) => ({ name, height: LANE })),
     bars,
   )
 }

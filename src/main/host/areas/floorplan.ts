@@ -4,6 +4,7 @@ import { constraintsOf, planDesign, planOf, type Design } from '#project/design.
 import type { Folder } from '#project/files/folder.ts'
 import { tidyText } from '#project/files/text.ts'
 import { XDC_LIMIT } from '#project/floorplan-settings.ts'
+import { staysOf } from '#project/on-line.ts'
 import { parseProject, readProject } from '#project/project-file.ts'
 import type { floorplanApi } from '#shared/api/floorplan.ts'
 import { InputError, locating, warningAt } from '#shared/problems.ts'
@@ -24,9 +25,9 @@ async function save(folder: Folder, files: [path: string | undefined, make: () =
 export const handlers: Handlers<typeof floorplanApi> = {
   async fixed({ text, svg, xdc }, context) {
     const design = await designOf(text, context)
-    const { brief, floorplan } = design
+    const { project, brief, floorplan } = design
     await save(context.folder, [
-      [svg, () => floorplanSvg(brief, floorplan)],
+      [svg, () => floorplanSvg(brief, floorplan.partitions, staysOf(project, brief, floorplan))],
       [xdc, () => constraintsOf(design)],
     ])
     return planOf(design)

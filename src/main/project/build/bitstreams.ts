@@ -17,6 +17,7 @@ import { CODE_VERSION, cachedBytes } from '../files/cache.ts'
 import { digestOfStream } from '../files/digest.ts'
 import type { GeneratedFiles } from '../files/output-folder.ts'
 import { htmlTable } from './html.ts'
+import { sizeChart } from './size-chart.ts'
 import { variantsOf, type StageOutput, type Variant } from './stage.ts'
 
 const UNBUILT = 'not built by Vivado yet'
@@ -98,26 +99,30 @@ async function contentOf({ name, source, since }: Output, job: Job): Promise<Uin
 }
 
 function reportOf(outputs: Made[]): string {
-  const rows = outputs.map(({ name, holds, source, content }) => {
-    if (!source || !content) return [name, holds, UNBUILT, '', '', ...PORTS.map(() => '')]
-    const [before, after] = [
-      source.bitstream.container.words.byteLength,
-      readContainer(content).words.byteLength,
-    ]
-    const times = PORTS.map((port) => Number(loadMilliseconds(after, port).toPrecision(3)))
-    return [name, holds, source.file, before, after, ...times]
+  const sizes = outputs.map(
+    ({ name, source, content }) =>
+      source &&
+      content && {
+        name,
+        before: source.bitstream.container.words.byteLength,
+        after: readContainer(content).words.byteLength,
+      },
+  )
+  const rows = outputs.map(({ name, holds, source }, index) => {
+    const size = sizes[index]
+    const times = PORTS.map((port) => (size ? Number(loadMilliseconds(size.after, port).toPrecision(3)) : ''))
+    return [name, `${holds} (${source?.file ?? UNBUILT})`, size?.before ?? '', size?.after ?? '', ...times]
   })
-  const headings = [
-    'File',
-    'Holds',
-    'From',
-    'Bytes there',
-    'Bytes here',
-    ...PORTS.map(({ name }) => `${name} (ms)`),
-  ]
+  const table = htmlTable(
+    ['File', 'Holds', 'Source bytes', 'Bytes', ...PORTS.map(({ name }) => `${name} (ms)`)],
+    rows,
+  )
+  if (!sizes.some(Boolean)) return table
+  // The static design comes first, and would dwarf the rest.
+  const partials = sizes.slice(1).filter((size) => size !== undefined)
   const rates = PORTS.map(({ name, rate }) => `${name} ${rate}`).join(', ')
   const note = `Load times are modelled, as bytes over each port's peak rate: ${rates}.`
-  return `${htmlTable(headings, rows)}\n<p>${escapeXml(note)}</p>`
+  return `${partials.length > 0 ? sizeChart(partials) : ''}${table}\n<p>${escapeXml(note)}</p>`
 }
 
 export async function bitstreamStage(design: Design, job: Job): Promise<StageOutput> {

@@ -2,6 +2,7 @@ import {
   SLOT_CONSTRAINTS,
   STATIC_TOP,
   busSources,
+  busSvg,
   designedModules,
   estimateBus,
   firstSlotOf,
@@ -41,9 +42,11 @@ function reportSections({ bus, modules, partitions = [] }: BusDesign): StageOutp
     module.interrupt ?? '',
     module.selectWord ?? '',
   ])
-  const slots = partitions.map(({ name }, index) => [name, slotSpan(firstSlotOf(bus, index), bus.lanes)])
+  const names = partitions.map(({ name }) => name)
+  const slots = names.map((name, index) => [name, slotSpan(firstSlotOf(bus, index), bus.lanes)])
+  const figures = htmlTable(['Figure', 'Value'], [...estimateRows(estimateBus(bus)), ...slots])
   return [
-    { title: 'Bus', html: htmlTable(['Figure', 'Value'], [...estimateRows(estimateBus(bus)), ...slots]) },
+    { title: 'Bus', html: busSvg(bus, names) + figures },
     {
       title: 'Address map',
       html: htmlTable(['Module', 'Offset', 'Multicast', 'Interrupt', 'Select word'], addresses),

@@ -1,13 +1,36 @@
 import { floorplanSvg } from '#engines/floorplan'
+import type { Stay } from '#shared/floorplan.ts'
 import { RESOURCE_KINDS, RESOURCE_NAMES } from '#shared/resources.ts'
+import { describeTime } from '#shared/run-wording.ts'
 import { constraintsOf, modulesIn, type Design } from '../design.ts'
+import { staysOf } from '../on-line.ts'
 import { htmlTable } from './html.ts'
 import type { StageOutput } from './stage.ts'
 
-export function floorplanStage(design: Design): StageOutput {
-  const { modules, schedule, brief, floorplan } = design
+function scheduleTable({ project, schedule, floorplan }: Design, stays: Stay[]): string {
   const { partitions, rejected, reasons } = floorplan
-  const headings = RESOURCE_KINDS.map((kind) => RESOURCE_NAMES[kind])
+  const rows = stays
+    .toSorted((a, b) => a.task - b.task)
+    .map(({ task, partition, start, end }) => [
+      project.spec.schedule?.[task]!.name ?? '',
+      schedule[task]!.module,
+      partition === undefined
+        ? `Rejected: ${reasons[rejected.indexOf(task)] ?? 'no partition suits it'}`
+        : partitions[partition]!.name,
+      ...[start, end].map((time) => Number(describeTime(time))),
+    ])
+  const table = htmlTable(['Task', 'Module', 'Partition', 'Start', 'End'], rows)
+  return project.spec.runtime?.compatible?.length
+    ? `${table}\n<p>Moves that runtime.compatible allows are not shown.</p>`
+    : table
+}
+
+export function floorplanStage(design: Design): StageOutput {
+  const { project, modules, brief, floorplan } = design
+  const { partitions } = floorplan
+  const headings = RESOURCE_KINDS.map((kind) =>
+    RESOURCE_NAMES[kind].replace(/^./, (first) => first.toUpperCase()),
+  )
   const sizes = modules.map(({ name, sizedBy, resources }) => [
     name,
     sizedBy,
@@ -20,12 +43,8 @@ export function floorplanStage(design: Design): StageOutput {
     ...RESOURCE_KINDS.map((kind) => partition.resources[kind]),
     partition.frames,
   ])
-  const outcomes = new Map([
-    ...partitions.flatMap(({ name, tasks }) => tasks.map((task) => [task, name] as const)),
-    ...rejected.map((task, place) => [task, `Rejected: ${reasons[place]}`] as const),
-  ])
-  const tasks = schedule.map(({ module, start, end }, task) => [module, start, end, outcomes.get(task) ?? ''])
-  const picture = floorplanSvg(brief, floorplan)
+  const stays = staysOf(project, brief, floorplan)
+  const picture = floorplanSvg(brief, partitions, stays)
   return {
     files: new Map([
       ['floorplan.xdc', constraintsOf(design)],
@@ -38,7 +57,7 @@ export function floorplanStage(design: Design): StageOutput {
         title: 'Partitions',
         html: htmlTable(['Pblock', 'Sites', 'Modules', ...headings, 'Frames'], regions),
       },
-      { title: 'Schedule', html: htmlTable(['Module', 'Start', 'End', 'Partition'], tasks) },
+      { title: 'Schedule', html: scheduleTable(design, stays) },
     ],
   }
 }

@@ -8,7 +8,8 @@ h2 { margin-top: 2.2rem; font-size: 1.15rem }
 table { border-collapse: collapse; width: 100% }
 th, td { padding: .35rem .7rem; text-align: left; border-bottom: 1px solid #8884 }
 .number { text-align: right; font-variant-numeric: tabular-nums }
-svg { max-width: 100%; height: auto }`
+td:first-child { white-space: pre-wrap }
+svg { display: block; max-width: 100%; height: auto; margin-bottom: 1rem }`
 
 /** One file that needs nothing else to show. */
 export function reportPage(
