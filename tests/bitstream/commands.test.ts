@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
-import { encodeFull, readbackMask, writeStream } from '#engines/bitstream'
+import { encodeFull, maskView, writeStream } from '#engines/bitstream'
 import { CLI, refab, refabJson, runProgram } from '../support/cli.ts'
 import { corpusBytes, corpusEntry, corpusPath, noCorpus } from '../support/corpus.ts'
 import { readText, scratch } from '../support/scratch.ts'
@@ -188,7 +188,7 @@ describe.skipIf(noCorpus)('refab bit', () => {
   test('diff takes a mask and net names, and a mask is no configuration', async () => {
     const expected = corpus('z020_readback_expected.data')
     const folder = scratch({
-      'design.bit': writeStream(encodeFull(readbackMask(expected.view)), 'bit'),
+      'design.bit': writeStream(encodeFull(maskView(expected.view)), 'bit'),
       'design.ll': `Bit ${3232 * expected.device.frameMap.slotOf(0x0042119f) + 3219} 0x0042119f 3219 Block=SLICE_X52Y49 Latch=DMUX Net=count[3]\n`,
     })
     const diff = (...args) =>

@@ -27,11 +27,6 @@ export class VirtualBoard {
     return this.#logic.status
   }
 
-  /** How many words read packets have asked for that have not been taken yet. */
-  get wordsToRead(): number {
-    return this.#logic.wordsToRead
-  }
-
   get clockRunning(): boolean {
     return this.#clockRunning
   }

@@ -61,10 +61,6 @@ export class ConfigurationLogic {
     return this.#status | (this.#status & ERRORS ? 0 : Status.INIT_B)
   }
 
-  get wordsToRead(): number {
-    return this.#wordsToRead
-  }
-
   abort(): void {
     this.#synced = this.#starting = this.#identified = false
     this.#wordsToWrite = this.#wordsToRead = 0

@@ -37,7 +37,7 @@ export { readMemoryImage } from './files/memory.ts'
 export { describeAddress, listPackets } from './listing.ts'
 export { PORTS, loadMilliseconds } from './load-time.ts'
 export { checkAgainstPblock, sharedColumns } from './pblocks.ts'
-export { originOf, type BitHeader, type Container, type Format } from './container.ts'
+export { originOf, type BitHeader } from './container.ts'
 export { resetRegion } from './control-frames.ts'
 export { crcOfWord } from './crc.ts'
 export { decodeBitstream, missingTable, placeFrames, type Bitstream } from './decode.ts'
@@ -55,7 +55,6 @@ export {
   shiftRegion,
   shiftTo,
   type Shift,
-  type Target,
 } from './footprint.ts'
 export {
   ZERO_FRAME,
@@ -94,6 +93,6 @@ export {
 } from './regions.ts'
 export * from './registers.ts'
 export { relocateBitstream, relocateFrames, routingDifference } from './relocate.ts'
-export { changeableBits, isMask, maskView, readbackMask } from './run-time-mask.ts'
-export { checkAgainstStatic, sharedRouting, type Finding } from './static-check.ts'
+export { changeableBits, isMask, maskView } from './run-time-mask.ts'
+export { checkAgainstStatic, sharedRouting } from './static-check.ts'
 export { describeOrder } from './word-order.ts'

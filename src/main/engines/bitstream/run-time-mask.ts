@@ -11,7 +11,7 @@ import {
   bitOf,
   tileStart,
 } from './cells.ts'
-import { ZERO_FRAME, copyFrames, frameView, type FrameView, type Frames } from './frames.ts'
+import { ZERO_FRAME, type FrameView } from './frames.ts'
 
 const CLOCK_ROW_WORD = 50
 /** From this minor on, most of the clock row's word has no cells behind it, except in the clock spine. */
@@ -64,7 +64,10 @@ function hasNoSites(device: Device, slot: number): boolean {
   return displacedBy === 'PS' || displacedBy === 'CFG'
 }
 
-/** The bits to leave out when comparing readback with `view`: those that can change, and as in Vivado's .msk, those with no cell. */
+/**
+ * The bits to leave out when comparing readback with `view`: those that can change, and as in Vivado's .msk, those with no cell.
+ * A set bit is not to be compared.
+ */
 export function maskView(view: FrameView): FrameView {
   const { device } = view
   const at = (slot: number): Uint32Array | undefined => {
@@ -75,9 +78,6 @@ export function maskView(view: FrameView): FrameView {
   }
   return { device, at }
 }
-
-/** A set bit is not to be compared. A frame that is not marked written has no such bit. */
-export const readbackMask = (loaded: Frames | FrameView): Frames => copyFrames(maskView(frameView(loaded)))
 
 /** Vivado's .msk has a .bit's header and packets. What gives it away is word 50 of the content frames, which no bitstream fills. */
 export function isMask({ device, at }: FrameView): boolean {

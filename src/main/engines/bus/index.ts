@@ -1,5 +1,5 @@
-export { selectWords, type SelectWords } from './commands.ts'
-export { arrangeInPartitions, designedModules, type Tenancy } from './designer.ts'
+export { selectWords } from './commands.ts'
+export { arrangeInPartitions, designedModules } from './designer.ts'
 export { SLOT_CONSTRAINTS, busFiles, busSources, type BusDesign } from './exports/files.ts'
 export { STATIC_TOP, moduleWrapper, partitionBlackBoxes, staticTop } from './exports/partition-files.ts'
 export { busSvg } from './exports/picture.ts'
@@ -12,7 +12,6 @@ export {
   MOST_SLOTS,
   parameterViolations,
   resolveBus,
-  type Bus,
   type Violation,
 } from './parameters.ts'
 export { firstSlotOf, partitionedBus, selectWordsIn, type PartitionedBus } from './partitions.ts'

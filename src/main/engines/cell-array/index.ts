@@ -1,5 +1,4 @@
 export {
-  addressOf,
   cellAddress,
   columnOf,
   formatArraySize,
@@ -21,10 +20,10 @@ export {
 export type { ArraySize, Cell, Pad, Write } from './address.ts'
 export { formatCal, formatWrite, parseCal } from './cal-file.ts'
 export { CELL, CONTROL, IOB, MODE, SIDES, SWITCH } from './encodings.ts'
-export type { CellInput, Field, Side } from './encodings.ts'
+export type { CellInput, Side } from './encodings.ts'
 export { gate, HOST_REGISTER, Layout, not, registered } from './layout.ts'
 export type { CellConfiguration, Operand, Setting } from './layout.ts'
-export { backtrace, cellsOf, interruptPads, type Cone } from './backtrace.ts'
+export { backtrace, cellsOf, interruptPads } from './backtrace.ts'
 export { busesOf, readBus, writeBus, type Bus } from './buses.ts'
 export { fieldsOfLoop, findLoops, type Loop } from './loops.ts'
 export { ConfigurationMemory, forEachMatch } from './memory.ts'

@@ -9,7 +9,7 @@ export { analyse, topSystem, type Specification } from './language/specification
 export { namesIn, renamingAt, symbolAt } from './language/symbols.ts'
 export { compile } from './layout/compile.ts'
 export { loadedStates } from './layout/sub-graph.ts'
-export { compiledMachine, referenceMachine, type Machine } from './machine.ts'
+export { compiledMachine, referenceMachine } from './machine.ts'
 export { startMachine } from './start.ts'
 export { stateNames, type System } from './system.ts'
 export { parseTrace } from './trace.ts'

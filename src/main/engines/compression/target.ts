@@ -56,10 +56,6 @@ export class Needs {
     return ((this.data[address]! ^ data) & this.care[address]!) === 0
   }
 
-  isForbidden(address: number): boolean {
-    return ((this.forbidden[address >> 5]! >> (address & 31)) & 1) === 1
-  }
-
   #add({ address, data, care }: Setting, list: number[]): void {
     this.forbidden[address >> 5]! &= ~(1 << (address & 31))
     if (care === 0) return

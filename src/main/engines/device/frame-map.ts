@@ -47,7 +47,7 @@ interface AddressFields {
   minor: number
 }
 
-export function frameAddress({ block, half, row, major, minor }: AddressFields): number {
+function frameAddress({ block, half, row, major, minor }: AddressFields): number {
   return (block << 23) | (half << 22) | (row << 17) | (major << 7) | minor
 }
 

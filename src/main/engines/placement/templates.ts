@@ -11,7 +11,7 @@ function medianOf({ width, height }: Shape): Shape {
 }
 
 /** The distinct shapes of a module in one piece, its own first. */
-export function wholeShapes({ width, height }: Shape, { rotate, median }: Templates): Shape[] {
+function wholeShapes({ width, height }: Shape, { rotate, median }: Templates): Shape[] {
   const shapes = [{ width, height }]
   const offer = (shape: Shape): void => {
     if (!shapes.some((known) => known.width === shape.width && known.height === shape.height))

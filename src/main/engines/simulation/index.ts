@@ -1,4 +1,4 @@
-export type { Circuit, MappedNetlist } from './circuit.ts'
+export type { Circuit } from './circuit.ts'
 export { lowerNetlist } from './lower.ts'
 export { Machine, type Pins } from './machine.ts'
 export { flipFlopLocations, memoryLocations, siteFrames } from './site-frames.ts'

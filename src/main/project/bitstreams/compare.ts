@@ -1,45 +1,22 @@
-// `bit diff`, and the pictures of a bitstream and of its differences.
+// `bit diff`.
 import {
   FRAME_BITS,
-  ZERO_FRAME,
   cellOfLocation,
   compareFrames,
-  dataRuns,
   describeAddress,
   describeCell,
-  differingBitCount,
   differingCells,
-  eccVerdict,
   maskView,
   readLogicLocations,
-  slotsOf,
-  writtenRegion,
   type FrameView,
 } from '#engines/bitstream'
-import { BLOCK_CONTENT, BLOCK_LOGIC, columnAt, describeRegion, dieOf, type Device } from '#engines/device'
+import { describeRegion, type Device } from '#engines/device'
 import { hex } from '#engines/text'
-import type {
-  BitstreamDifference,
-  BitstreamMap,
-  ColumnDifference,
-  FrameContents,
-  RunSummary,
-} from '#shared/bitstream.ts'
+import type { BitstreamDifference, ColumnDifference } from '#shared/bitstream.ts'
 import type { Column } from '#shared/die.ts'
 import { InputError, locating } from '#shared/problems.ts'
 import { decodeStream, holdsMask, readConfigurationBytes, streamOf } from '../bitstream-file.ts'
-import { openStream, openStreamBeside, type Session, type Source } from './session.ts'
-
-interface Pair extends Source {
-  other?: string
-}
-
-/** Masks and frames with a wrong ECC are welcome here: looking at them is the point. */
-async function openPair(session: Session, pair: Pair): Promise<[FrameView, FrameView?]> {
-  const first = decodeStream(await openStream(session, pair)).view
-  if (!pair.other) return [first]
-  return [first, decodeStream(await openStreamBeside(session, pair.other, first.device, pair.file)).view]
-}
+import { openPair, type Session, type Source } from './session.ts'
 
 async function openMask({ folder }: Session, file: string, device: Device): Promise<FrameView> {
   const mask = decodeStream(streamOf(file, await readConfigurationBytes(folder, file), { part: device }))
@@ -110,61 +87,5 @@ export async function diffFiles(request: DiffRequest, session: Session): Promise
       bits,
     })),
     bits,
-  }
-}
-
-export async function mapFile(pair: Pair, session: Session): Promise<BitstreamMap> {
-  const [view, other] = await openPair(session, pair)
-  const runs = dataRuns(view.device).map((run): RunSummary => {
-    const against = (base: (slot: number) => Uint32Array | undefined): number[] =>
-      slotsOf(run).map((slot) => {
-        const [a, b] = [view.at(slot), base(slot)]
-        return a && b ? differingBitCount(run, a, b) : -1
-      })
-    const block = run.block === BLOCK_LOGIC ? 'logic' : 'contents'
-    return {
-      x: run.column.x,
-      y: run.column.y,
-      block,
-      setBits: against(() => ZERO_FRAME),
-      differingBits: other && against(other.at),
-    }
-  })
-  return {
-    die: dieOf(view.device),
-    region: writtenRegion(view),
-    runs: runs.filter(({ setBits }) => setBits.some((bits) => bits >= 0)),
-  }
-}
-
-interface FrameRequest extends Pair {
-  x: number
-  y: number
-  block: RunSummary['block']
-  minor: number
-}
-
-export async function frameOfFile(request: FrameRequest, session: Session): Promise<FrameContents> {
-  const [view, other] = await openPair(session, request)
-  const { device } = view
-  const column = columnAt(device, request.x, request.y)
-  const block = request.block === 'logic' ? BLOCK_LOGIC : BLOCK_CONTENT
-  const run = column && device.frameMap.runsOf(column).find((each) => each.block === block)
-  const slot = run && request.minor < run.count ? run.slot + request.minor : -1
-  const [frame, otherFrame] = [view.at(slot), other?.at(slot)]
-  if (!frame) throw new InputError('it does not write that frame.', { file: request.file })
-
-  const cells: FrameContents['cells'] = {}
-  for (let bit = 0; bit < FRAME_BITS; bit++)
-    if (((frame[bit >> 5]! | (otherFrame?.[bit >> 5] ?? 0)) >>> bit) & 1)
-      cells[bit] = describeCell(device, { slot, bit })
-  const address = device.frameMap.addresses[slot]!
-  return {
-    address: hex(address),
-    place: describeAddress(address),
-    ecc: eccVerdict(view, slot),
-    words: [...frame],
-    otherWords: otherFrame && [...otherFrame],
-    cells,
   }
 }

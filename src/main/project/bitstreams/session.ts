@@ -6,6 +6,7 @@ import {
   orderFor,
   writtenRegion,
   type Bitstream,
+  type FrameView,
   type Stream,
 } from '#engines/bitstream'
 import { regionNames, type Device } from '#engines/device'
@@ -15,6 +16,7 @@ import type { Job } from '#shared/job.ts'
 import { InputError, warningAt } from '#shared/problems.ts'
 import {
   configurationOf,
+  decodeStream,
   readConfigurationBytes,
   streamOf,
   writeBitstream,
@@ -129,4 +131,15 @@ export function asPartial(bitstream: Bitstream, file: string): Bitstream {
     'this is a full bitstream, but a partial one is needed here. Make one with refab bit cut.',
     { file },
   )
+}
+
+export interface Pair extends Source {
+  other?: string
+}
+
+/** Masks and frames with a wrong ECC are welcome here: looking at them is the point. */
+export async function openPair(session: Session, pair: Pair): Promise<[FrameView, FrameView?]> {
+  const first = decodeStream(await openStream(session, pair)).view
+  if (!pair.other) return [first]
+  return [first, decodeStream(await openStreamBeside(session, pair.other, first.device, pair.file)).view]
 }

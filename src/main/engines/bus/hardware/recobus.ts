@@ -30,7 +30,7 @@ import { plain } from './plain.ts'
 import { addSlots } from './slot-array.ts'
 import { wishbone } from './wishbone.ts'
 
-export const PROTOCOLS = { wishbone, plain, 'axi4-lite': axi }
+const PROTOCOLS = { wishbone, plain, 'axi4-lite': axi }
 
 /** A channel's side toward the slots. */
 interface Forward {

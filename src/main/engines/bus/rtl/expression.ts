@@ -7,7 +7,7 @@ export interface Signal {
   width: number
 }
 
-type Operator = 'and' | 'or' | 'xor' | 'add' | 'subtract' | 'equal'
+type Operator = 'and' | 'or' | 'add' | 'subtract' | 'equal'
 
 export type Expression =
   | Signal
@@ -87,8 +87,6 @@ export const and = (...all: Expression[]): Expression =>
 
 export const or = (...all: Expression[]): Expression =>
   all.reduce((left, right) => (isZero(left) ? right : isZero(right) ? left : binary('or', left, right)))
-
-export const xor = (left: Expression, right: Expression): Expression => binary('xor', left, right)
 export const add = (left: Expression, right: Expression): Expression => binary('add', left, right)
 export const subtract = (left: Expression, right: Expression): Expression => binary('subtract', left, right)
 export const equals = (left: Expression, value: number): Expression =>
@@ -120,7 +118,7 @@ export const bitAt = (of: Signal, index: Expression): Expression => ({ kind: 'bi
 export const shiftedIn = (register: Expression, bit: Expression): Expression =>
   concat(bit, slice(register, 0, register.width - 1))
 
-export function operandsOf(expression: Expression): Expression[] {
+function operandsOf(expression: Expression): Expression[] {
   if ('parts' in expression) return expression.parts
   if ('operand' in expression) return [expression.operand]
   if ('left' in expression) return [expression.left, expression.right]

@@ -66,7 +66,6 @@ function compile(expression: Expression, scope: Scope): Evaluate {
   return {
     and: () => left() & right(),
     or: () => left() | right(),
-    xor: () => left() ^ right(),
     add: () => (left() + right()) & mask,
     subtract: () => (left() - right()) & mask,
     equal: () => (left() === right() ? 1n : 0n),

@@ -3,7 +3,7 @@ import { oneLine } from '#engines/text'
 import { sourcesOf, type Circuit, type Declaration, type Outline, type Statement } from './circuit.ts'
 import { constant, maskOf, readsOf, slice, type Expression } from './expression.ts'
 
-const OPERATORS = { and: '&', or: '|', xor: '^', add: '+', subtract: '-', equal: '==' }
+const OPERATORS = { and: '&', or: '|', add: '+', subtract: '-', equal: '==' }
 const LINE = 110
 
 const range = (width: number): string => (width === 1 ? '' : `[${width - 1}:0] `)

@@ -44,7 +44,7 @@ export const VHDL_PACKAGE = [
   '',
 ].join('\n')
 
-export const vhdlType = (width: number): string =>
+const vhdlType = (width: number): string =>
   width === 1 ? 'std_logic' : `std_logic_vector(${width - 1} downto 0)`
 
 const comment = (text: string): string =>
@@ -53,7 +53,7 @@ const comment = (text: string): string =>
     .replace(/^(?=\s*(synthesis|synopsys|pragma))/i, '- ')}`.trimEnd()
 
 function operand(value: Expression): string {
-  return ['and', 'or', 'xor', 'not'].includes(value.kind) ? `(${text(value)})` : text(value)
+  return ['and', 'or', 'not'].includes(value.kind) ? `(${text(value)})` : text(value)
 }
 
 function text(value: Expression): string {

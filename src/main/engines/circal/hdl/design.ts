@@ -3,7 +3,7 @@ import { legalIdentifiers } from '#engines/text'
 import { guardText, type Process, type System } from '../system.ts'
 import { isReserved } from './reserved-words.ts'
 
-export const IDLE = 'idle'
+const IDLE = 'idle'
 export const WISHBONE_SUFFIX = '_wishbone'
 
 export interface ProcessDesign {

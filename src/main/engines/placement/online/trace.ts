@@ -1,6 +1,6 @@
 import type { OnlineAlgorithm, Scene, Step, Templates, Trace } from '#shared/placement.ts'
 import { InputError } from '#shared/problems.ts'
-import { freeSpaceContour } from './free-space.ts'
+import { freeSpaceContour } from './contour.ts'
 import { OnlinePlacer } from './placer.ts'
 
 /** One step for each insert. A rejected module may try again under its name. */
