@@ -119,7 +119,7 @@ test.each([
   [['compile', 'paper.circal', '-o', 'p.txt'], 1, /^p.txt: the output must end in .cal/],
   [['compile', 'paper.circal', '-o', 'taken.cal'], 1, /^taken.sym is not a regular file/],
   [['compile', 'paper.circal', '-o', 'p.cal', '--array', '65x2'], 1, /from 1 to 64/],
-  [['compile', 'paper.circal', '-o', 'p.cal', '--array', 'big'], 2, /as in 32x32/],
+  [['compile', 'paper.circal', '-o', 'p.cal', '--array', 'big'], 2, /Write WxH, such as 64x48/],
   [['run', 'paper.circal', '--events', 'paper.trace', '--vcd', 'paper.trace'], 1, /^paper.trace is an input/],
   [
     ['run', 'paper.circal', '--events', 'paper.circal'],

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { legalIdentifiers, tclWord } from '#engines/text'
+import { Folder } from '#project/files/folder.ts'
 import { decodeText, encodeText } from '#project/files/text.ts'
 import { runProgram } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
@@ -39,4 +40,16 @@ test.each([
   const decoded = decodeText(bytes)
   expect(decoded.text).toBe('a é€')
   expect(bytes.equals(encodeText(decoded.text, decoded))).toBe(true)
+})
+
+test.each([
+  ['Windows-1252', [Buffer.from('a\r\nb\r\ncaf\xe9', 'latin1')], 3, 'If "é" is wrong'],
+  ['UTF-8 with a stray byte', [Buffer.from('café\nthé\n'), Buffer.of(0xe9)], 3, 'this line has a byte'],
+])('a file in %s is warned of at the line that shows it', async (_, parts, line, message) => {
+  const warnings = []
+  const root = scratch({ 'a.txt': Buffer.concat(parts) })
+  await new Folder({ root, confined: true }, (warning) => warnings.push(warning)).readText('a.txt')
+  expect(warnings).toEqual([
+    { file: 'a.txt', line, severity: 'warning', message: expect.stringContaining(message) },
+  ])
 })

@@ -1,8 +1,8 @@
 // The one way to users' files. Paths are relative to the folder, and appear in messages as the user wrote them.
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { InputError, locating, warningAt, type Problem } from '#shared/problems.ts'
+import { InputError, locating, type Problem } from '#shared/problems.ts'
 import { codeOf, explainingErrors, ifMissing } from './system-errors.ts'
-import { decodeText, tidyText } from './text.ts'
+import { decodeText, encodingWarning, tidyText } from './text.ts'
 
 // Every cold command loads this file, and an import of node:fs would load all of Node's streams with it. The calls are
 // synchronous because a save makes over a dozen, and handing each to another thread took longer than the work.
@@ -104,14 +104,9 @@ export class Folder implements Workspace {
   async readText(path: string, limit = DEFAULT_LIMIT): Promise<string> {
     const bytes = await this.readBytes(path, limit)
     const decoded = locating({ file: path }, () => decodeText(bytes))
-    const text = tidyText(decoded.text)
-    const guessed = decoded.encoding === 'windows-1252' && /[^\p{ASCII}]/u.exec(text)
-    if (guessed) {
-      const line = text.slice(0, guessed.index).split('\n').length
-      const message = `this file is not UTF-8, and was read as Windows-1252. If "${guessed[0]}" is wrong, save it as UTF-8.`
-      this.#warn(warningAt({ file: path, line }, message))
-    }
-    return text
+    if (decoded.encoding === 'windows-1252')
+      this.#warn({ file: path, ...encodingWarning(bytes, decoded.text) })
+    return tidyText(decoded.text)
   }
 
   /** Before any work, so that a command neither loses an input nor writes only some of its files. */

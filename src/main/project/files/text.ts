@@ -1,5 +1,5 @@
 // Bytes to text and back, for every text file that users save.
-import { InputError } from '#shared/problems.ts'
+import { InputError, warningAt, type Problem } from '#shared/problems.ts'
 
 export interface TextFormat {
   encoding: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252'
@@ -32,6 +32,21 @@ export function decodeText(bytes: Uint8Array): { text: string } & TextFormat {
   if (text.includes('\0')) throw new InputError('this is not a text file in UTF-8, UTF-16 or Windows-1252.')
   const byteOrderMark = text.startsWith('\ufeff')
   return { text: byteOrderMark ? text.slice(1) : text, encoding, byteOrderMark }
+}
+
+/** For a file that was taken for Windows-1252, at the first line that is not UTF-8. */
+export function encodingWarning(bytes: Uint8Array, text: string): Problem {
+  const asUtf8 = tidyText(new TextDecoder().decode(bytes))
+  const line = asUtf8.slice(0, asUtf8.indexOf('\ufffd')).split('\n').length
+  // Other code pages now and then make a valid sequence by chance, but far more often a broken one.
+  const [valid, broken] = [/[^\p{ASCII}\ufffd]/gu, /\ufffd/g].map((kind) => asUtf8.match(kind)?.length ?? 0)
+  const guessed = /[^\p{ASCII}]/u.exec(text)?.[0]
+  return warningAt(
+    { line },
+    valid! > broken!
+      ? 'this line has a byte that is not UTF-8, so the whole file was read as Windows-1252. Type the line again.'
+      : `this file is not UTF-8, and was read as Windows-1252. If "${guessed}" is wrong, save it as UTF-8.`,
+  )
 }
 
 /** Text that Windows-1252 cannot hold is written as UTF-8. */
