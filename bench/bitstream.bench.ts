@@ -1,27 +1,24 @@
 // Speed beside byteman, whose binary the variable BYTEMAN names; memory; and compression beside Vivado's.
 import { execFileSync, spawnSync } from 'node:child_process'
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join, resolve } from 'node:path'
-import { gunzipSync } from 'node:zlib'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { handlers } from '#host/areas/bit.ts'
 import { createContext } from '#host/context.ts'
-import { CLI, median, printTable, race } from './measure.ts'
+import { corpusBytes, noCorpus } from './corpus.ts'
+import { CLI, median, printTable, race, scratchFolder } from './measure.ts'
 
-const corpus = process.env.REFAB_CORPUS ?? resolve(import.meta.dirname, '../../shared/data/xc7')
-if (!existsSync(join(corpus, 'manifest.json'))) {
+if (noCorpus) {
   console.log('Skipped: it needs the corpus of Vivado files that REFAB_CORPUS names.')
   process.exit()
 }
 
-const scratch = mkdtempSync(join(tmpdir(), 'refab-bench-'))
-process.on('exit', () => rmSync(scratch, { recursive: true }))
+const scratch = scratchFolder()
 const context = createContext({ root: scratch, confined: false }, new AbortController().signal, () => {})
 const run = (program: string, ...args: string[]): unknown =>
   execFileSync(program, args, { cwd: scratch, stdio: 'ignore' })
 
 function unpacked(name: string): string {
-  writeFileSync(join(scratch, name), gunzipSync(readFileSync(join(corpus, `${name}.gz`))))
+  writeFileSync(join(scratch, name), corpusBytes(name))
   return name
 }
 

@@ -1,11 +1,9 @@
 // Full loads over XVC beside openFPGALoader, and the bytes that each link puts on the wire. The far ends are models.
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join, resolve } from 'node:path'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { createInterface } from 'node:readline'
-import { gunzipSync } from 'node:zlib'
 import { loadBitstream } from '#board/load.ts'
 import { jtagPort } from '#board/jtag/jtag-port.ts'
 import { openBoard } from '#board/open.ts'
@@ -27,7 +25,8 @@ import {
 } from '#engines/bitstream'
 import { parsePart } from '#engines/device'
 import { FtdiModel } from '../tests/board/rigs/ftdi-model.ts'
-import { CLI, printTable, race } from './measure.ts'
+import { corpusBytes, noCorpus } from './corpus.ts'
+import { CLI, printTable, race, scratchFolder } from './measure.ts'
 
 const ROUNDS = 3
 const BAUD = 115200
@@ -45,20 +44,16 @@ int socket(int domain, int type, int protocol) {
   return made;
 }`
 
-const corpus = process.env.REFAB_CORPUS ?? resolve(import.meta.dirname, '../../shared/data/xc7')
 const header = { design: 'top', part: '7z020clg400', date: '-', time: '-' }
 const blank = (): Uint8Array =>
   writeBit(header, encodeFull(emptyFrames(parsePart('xc7z020').device)).container.words)
-const files = existsSync(corpus)
-  ? ['z010_adder_full.bit', 'z020_prio_static.bit'].map((name) => ({
-      name,
-      bytes: gunzipSync(readFileSync(join(corpus, `${name}.gz`))),
-    }))
-  : [{ name: 'blank.bit', bytes: blank() }]
+const files = noCorpus
+  ? [{ name: 'blank.bit', bytes: blank() }]
+  : ['z010_adder_full.bit', 'z020_prio_static.bit'].map((name) => ({ name, bytes: corpusBytes(name) }))
 const designs = files.map((file) => ({ ...file, bitstream: decodeBitstream(readContainer(file.bytes)) }))
 
 async function xvcTimes({ name, bytes, bitstream }: (typeof designs)[number]): Promise<number[]> {
-  const folder = mkdtempSync(join(tmpdir(), 'refab-bench-'))
+  const folder = scratchFolder()
   const server = spawn(process.execPath, [CLI, 'board', 'virtual', '--device', bitstream.device.part])
   try {
     const [address] = (await once(createInterface(server.stdout), 'line')) as [string]
@@ -84,7 +79,6 @@ async function xvcTimes({ name, bytes, bitstream }: (typeof designs)[number]): P
     return [peer, own, own / peer, unstalled, own / unstalled, resident, resident / unstalled]
   } finally {
     server.kill()
-    rmSync(folder, { recursive: true })
   }
 }
 

@@ -1,11 +1,9 @@
 // The default example through `refab build`: with Yosys running, and with its results cached.
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { CLI, printTable, race } from './measure.ts'
+import { CLI, printTable, race, scratchFolder } from './measure.ts'
 
-const scratch = mkdtempSync(join(tmpdir(), 'refab-bench-'))
+const scratch = scratchFolder()
 const cache = join(scratch, 'cache')
 const refab = (...args: string[]): unknown =>
   execFileSync(process.execPath, [CLI, ...args], {
@@ -19,7 +17,6 @@ const { first, again } = await race(1, {
   first: () => refab('build', 'example'),
   again: () => refab('build', 'example'),
 })
-rmSync(scratch, { recursive: true })
 printTable(
   'Building the default example',
   ['First (ms)', 'Again (ms)', 'Ratio'],

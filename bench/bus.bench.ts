@@ -1,11 +1,10 @@
 // The generated bus against its paper: LUTs by Yosys, and the 20,000 reconfigurations in Verilator.
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { CASE_STUDY } from './bus-case-study.ts'
 import { countCells } from './lut-count.ts'
-import { CLI, printTable } from './measure.ts'
+import { CLI, printTable, scratchFolder } from './measure.ts'
 
 const RECONFIGURATIONS = 20_000
 
@@ -26,7 +25,7 @@ const STATIC_BUS = `module static_bus (
   assign rdata = s_rdata[{slave, 5'd0} +: 32], ack = {5'd0, s_ack[slave]} << owner;
 endmodule`
 
-const scratch = mkdtempSync(join(tmpdir(), 'refab-bench-'))
+const scratch = scratchFolder()
 const run = (program: string, ...args: string[]): string =>
   execFileSync(program, args, { cwd: scratch, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] })
 
@@ -85,4 +84,3 @@ printTable(
     }),
   ],
 )
-rmSync(scratch, { recursive: true })

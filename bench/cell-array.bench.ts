@@ -1,7 +1,4 @@
 // Table 1 of Li and Hauck on Refab's own suite, the compressors' speed, and the overlay against the simulator.
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { CellArraySimulator, formatArraySize, formatCal, parseCal } from '#engines/cell-array'
 import { compressFile, type CompressOptions } from '#engines/compression'
@@ -10,7 +7,7 @@ import { percent, type WriteCounts } from '#shared/cell-array.ts'
 import { countOf, primitivesOf } from './cell-suite/fit.ts'
 import { inIcarus, onSimulator, randomCycles } from './cell-suite/icarus.ts'
 import { CIRCAL_EXAMPLES, circuitNamed, SUITE } from './cell-suite/suite.ts'
-import { printTable, race } from './measure.ts'
+import { printTable, race, scratchFolder } from './measure.ts'
 
 type Method = Pick<CompressOptions, 'algorithm' | 'effort' | 'unused'> & { sym: boolean }
 
@@ -116,51 +113,41 @@ printTable(
 const CYCLES = 24
 /** Icarus needs half a minute for twice as many, and much longer for 64 x 64. */
 const MOST_CELLS = 1100
-const folder = mkdtempSync(join(tmpdir(), 'refab-bench-'))
-try {
-  const agreement = []
-  for (const [index, { name, symbols }] of circuits.entries()) {
-    if (symbols.size.width * symbols.size.height > MOST_CELLS) continue
-    const writes = parseCal(formatCal(results[2]!.best[index]!.writes))
-    const cycles = randomCycles(symbols, CYCLES, seededRandom(index), name in CIRCAL_EXAMPLES ? 0.15 : 0.5)
-    const expected = onSimulator(symbols.size, writes, cycles)
-    const agrees = isDeepStrictEqual(await inIcarus(folder, symbols.size, writes, cycles), expected)
-    if (!agrees) process.exitCode = 1
-    agreement.push([
-      name,
-      formatArraySize(symbols.size),
-      writes.length,
-      expected.length,
-      agrees ? 'yes' : 'NO',
-    ])
-  }
-  printTable(
-    `The overlay in Icarus against the simulator, loaded from best's don't-care output, for ${CYCLES} random cycles`,
-    ['Circuit', 'Array', 'Writes', 'Values compared', 'Agree'],
-    agreement,
-  )
-
-  const primitives = await primitivesOf(folder, { width: 32, height: 32 })
-  const kinds = [
-    ['LUTs', /^(LUT\d|INV)$/, 53_200],
-    ['Flip-flops', /^FD/, 106_400],
-    ['RAMB18', /^RAMB18/, 280],
-  ] as const
-  printTable(
-    'A 32x32 overlay by Yosys',
-    ['Resource', 'Used', 'xc7z020', 'Share'],
-    kinds.map(([name, kind, room]) => [
-      name,
-      countOf(primitives, kind),
-      room,
-      percent(countOf(primitives, kind) / room),
-    ]),
-  )
-  console.log(
-    `\nAll primitives: ${Object.entries(primitives)
-      .map(([name, count]) => `${count} ${name}`)
-      .join(', ')}`,
-  )
-} finally {
-  rmSync(folder, { recursive: true })
+const folder = scratchFolder()
+const agreement = []
+for (const [index, { name, symbols }] of circuits.entries()) {
+  if (symbols.size.width * symbols.size.height > MOST_CELLS) continue
+  const writes = parseCal(formatCal(results[2]!.best[index]!.writes))
+  const cycles = randomCycles(symbols, CYCLES, seededRandom(index), name in CIRCAL_EXAMPLES ? 0.15 : 0.5)
+  const expected = onSimulator(symbols.size, writes, cycles)
+  const agrees = isDeepStrictEqual(await inIcarus(folder, symbols.size, writes, cycles), expected)
+  if (!agrees) process.exitCode = 1
+  agreement.push([name, formatArraySize(symbols.size), writes.length, expected.length, agrees ? 'yes' : 'NO'])
 }
+printTable(
+  `The overlay in Icarus against the simulator, loaded from best's don't-care output, for ${CYCLES} random cycles`,
+  ['Circuit', 'Array', 'Writes', 'Values compared', 'Agree'],
+  agreement,
+)
+
+const primitives = await primitivesOf(folder, { width: 32, height: 32 })
+const kinds = [
+  ['LUTs', /^(LUT\d|INV)$/, 53_200],
+  ['Flip-flops', /^FD/, 106_400],
+  ['RAMB18', /^RAMB18/, 280],
+] as const
+printTable(
+  'A 32x32 overlay by Yosys',
+  ['Resource', 'Used', 'xc7z020', 'Share'],
+  kinds.map(([name, kind, room]) => [
+    name,
+    countOf(primitives, kind),
+    room,
+    percent(countOf(primitives, kind) / room),
+  ]),
+)
+console.log(
+  `\nAll primitives: ${Object.entries(primitives)
+    .map(([name, count]) => `${count} ${name}`)
+    .join(', ')}`,
+)

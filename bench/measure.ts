@@ -1,12 +1,21 @@
-import { resolve } from 'node:path'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
 
 export const CLI = resolve(import.meta.dirname, '../out/main/cli.js')
+
+/** A new folder, which goes when the benchmark ends. */
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'refab-bench-'))
+  process.on('exit', () => rmSync(folder, { recursive: true }))
+  return folder
+}
 
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]!
 }
 
-/** Median milliseconds for each contender. They take turns, so that a busy spell slows all alike. */
+/** Median milliseconds by the clock for each contender. They take turns, so that a busy spell slows all alike. */
 export async function race<Name extends string>(
   rounds: number,
   contenders: Record<Name, () => unknown>,

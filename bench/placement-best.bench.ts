@@ -1,18 +1,18 @@
 // `best` against BFOP through the built command, with 5 s for each run.
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { availableParallelism, tmpdir } from 'node:os'
+import { writeFileSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import { BASELINES, penaltyOf } from '#engines/placement'
 import { formatTasks } from '#project/placement/task-file.ts'
 import type { OfflineResult } from '#shared/api/placement.ts'
 import { HARD_TEMPLATES } from '#shared/placement.ts'
-import { CLI, printTable } from './measure.ts'
+import { CLI, printTable, scratchFolder } from './measure.ts'
 import { DATA_SETS, SEED, instancesOf, mean, withMeans } from './placement-sets.ts'
 
 const INSTANCES = 2
 
-const scratch = mkdtempSync(join(tmpdir(), 'refab-bench-'))
+const scratch = scratchFolder()
 const file = join(scratch, 'tasks.csv')
 
 /** As in the paper, ratios are taken for each instance and then averaged. One that BFOP places whole has none. */
@@ -48,7 +48,6 @@ const rows = DATA_SETS.map((name): [string, ...number[]] => {
   })
   return [name, ...ratios]
 })
-rmSync(scratch, { recursive: true })
 printTable(
   `best in 5 s on ${availableParallelism()} cores, as a share of BFOP's penalty with fixed shapes (seed ${SEED})`,
   ['Data set', 'Fixed shapes', 'Lower bound', 'Rotation, 3 pieces', 'Lower bound'],

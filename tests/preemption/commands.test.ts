@@ -1,12 +1,13 @@
 // Saving and restoring as a user does it, on a virtual board that another process serves.
 import { readFileSync, writeFileSync } from 'node:fs'
-import { createServer, connect } from 'node:net'
 import { join } from 'node:path'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { writeStream } from '#engines/bitstream'
 import { lowerNetlist } from '#engines/simulation'
 import { simulatedStaticDesign } from '#board/virtual/simulation-image.ts'
 import { encodeSnapshot } from '#project/snapshot-file.ts'
+import { faultyLine } from '../board/rigs/faulty-line.ts'
+import { throughProxy } from '../board/rigs/jtag.ts'
 import { refab, refabJson, startRefab } from '../support/cli.ts'
 import { scratch, snapshotOf } from '../support/scratch.ts'
 import { lacks } from '../support/tools.ts'
@@ -28,20 +29,6 @@ async function boardWithRing(folder, ...serving) {
   for (const file of ['static.bit', 'ring.bit'])
     await refabJson(folder, 'board', 'load', file, '--board', board)
   return board
-}
-
-/** Stands between a client and an XVC server, and hangs up once the client has sent that many bytes. */
-async function cutAfter(board, bytes) {
-  const server = createServer((client) => {
-    const far = connect(Number(new URL(board).port), '127.0.0.1')
-    for (const socket of [client, far])
-      socket.on('error', () => {}).on('close', () => [client, far].forEach((each) => each.destroy()))
-    far.pipe(client)
-    client.on('data', (data) => (client.bytesRead > bytes ? client.destroy() : far.write(data)))
-  })
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
-  onTestFinished(() => void server.close())
-  return `xvc://127.0.0.1:${server.address().port}`
 }
 
 describe('refab board save and restore', () => {
@@ -85,7 +72,9 @@ describe('refab board save and restore', () => {
     const before = snapshotOf(folder)
     const save = (address) =>
       refab(folder, 'board', 'save', '--board', address, '--region', HERE, '-o', 'earlier.ctx')
-    expect(await save(await cutAfter(board, 20_000))).toMatchObject({
+    const line = faultyLine()
+    line.arm({ way: 'out', at: 20_000, kind: 'cut' })
+    expect(await save(await throughProxy(board, line))).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('clock'),
     })

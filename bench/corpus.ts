@@ -1,0 +1,13 @@
+// Real Vivado files made by other people. They are read in place, from beside the repository or from REFAB_CORPUS.
+import { existsSync, readFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { gunzipSync } from 'node:zlib'
+
+const folder = process.env.REFAB_CORPUS ?? resolve(import.meta.dirname, '../../shared/data/xc7')
+
+export const MANIFEST = join(folder, 'manifest.json')
+export const noCorpus = !existsSync(MANIFEST)
+
+/** `name` has no `.gz`. */
+export const corpusPath = (name: string): string => join(folder, `${name}.gz`)
+export const corpusBytes = (name: string): Buffer => gunzipSync(readFileSync(corpusPath(name)))
