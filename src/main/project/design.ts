@@ -17,7 +17,7 @@ import { sumResources } from '#shared/resources.ts'
 import { CODE_VERSION, cached } from './files/cache.ts'
 import type { Folder } from './files/folder.ts'
 import { readFloorplanSettings } from './floorplan-settings.ts'
-import { partitionsFor, placesOnLine } from './on-line.ts'
+import { partitionsFor, placesOnLine, staysOf } from './on-line.ts'
 import type { Project } from './project-file.ts'
 import { sizeModules, type SizedModule } from './sizing/size-modules.ts'
 import { slotFloorplan, warnOfSmallReserve } from './slot-floorplan.ts'
@@ -138,6 +138,7 @@ export function planOf({ project, modules, schedule, brief, floorplan }: Design)
     modules: modules.map(({ name, sizedBy, resources }) => ({ name, sizedBy, resources })),
     schedule,
     floorplan,
+    stays: staysOf(project, brief, floorplan),
     score: scoreOf(brief, regionsOfTasks(floorplan, schedule.length)),
     needs: [...brief.demands].flatMap(([module, demand]) => ('need' in demand ? { module, ...demand } : [])),
     keepOuts: brief.keepOuts,

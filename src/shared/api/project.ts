@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { area, returns } from '../contract.ts'
 import type { Die } from '../die.ts'
-import type { Floorplan, FloorplanScore, ModuleLink, ScheduledTask } from '../floorplan.ts'
+import type { Floorplan, FloorplanScore, ModuleLink, ScheduledTask, Stay } from '../floorplan.ts'
 import type { Region } from '../geometry.ts'
 import type { Resources } from '../resources.ts'
 
@@ -17,6 +17,8 @@ export interface Plan {
   /** The project's own, or the default one if it has none. */
   schedule: ScheduledTask[]
   floorplan: Floorplan
+  /** Where and when each task runs, with the waits and preemptions that priorities bring. */
+  stays: Stay[]
   score: FloorplanScore
   /** What each module needs of a partition, with headroom and the bus. None for one that is already built. */
   needs: { module: string; need: Resources }[]

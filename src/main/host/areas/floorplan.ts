@@ -4,7 +4,6 @@ import { constraintsOf, planDesign, planOf, type Design } from '#project/design.
 import type { Folder } from '#project/files/folder.ts'
 import { tidyText } from '#project/files/text.ts'
 import { XDC_LIMIT } from '#project/floorplan-settings.ts'
-import { staysOf } from '#project/on-line.ts'
 import { parseProject, readProject } from '#project/project-file.ts'
 import type { floorplanApi } from '#shared/api/floorplan.ts'
 import { InputError, locating, warningAt } from '#shared/problems.ts'
@@ -25,12 +24,12 @@ async function save(folder: Folder, files: [path: string | undefined, make: () =
 export const handlers: Handlers<typeof floorplanApi> = {
   async fixed({ text, svg, xdc }, context) {
     const design = await designOf(text, context)
-    const { project, brief, floorplan } = design
+    const plan = planOf(design)
     await save(context.folder, [
-      [svg, () => floorplanSvg(brief, floorplan.partitions, staysOf(project, brief, floorplan))],
+      [svg, () => floorplanSvg(design.brief, plan.floorplan.partitions, plan.stays)],
       [xdc, () => constraintsOf(design)],
     ])
-    return planOf(design)
+    return plan
   },
 
   async free({ text, svg }, context) {
