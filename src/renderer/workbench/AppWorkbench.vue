@@ -22,8 +22,8 @@ import QuestionDialog from './QuestionDialog.vue'
 import StatusBar from './StatusBar.vue'
 import TitleBar from './TitleBar.vue'
 import { commandFor, workbenchCommands } from './commands.ts'
+import { takeDroppedFiles } from './dropped-files.ts'
 import { supportEditors } from './editor-support.ts'
-import { takeDroppedFiles } from './file-actions.ts'
 
 const [documents, output, question, tabs] = [useDocuments(), useOutput(), useQuestion(), useTabs()]
 const paletteShown = ref(false)

@@ -46,7 +46,7 @@ const iconOf = ({ path, kind }: Entry): string =>
       <h2 class="heading ellipsis spacer" :title="files.listing?.root">
         {{ files.listing?.name ?? 'Project' }}
       </h2>
-      <IconButton icon="new-file" label="New file" @click="newFile()" />
+      <IconButton icon="new-file" label="New file" @click="newFile" />
     </div>
     <ul
       ref="tree"

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import CodIcon from '../components/CodIcon.vue'
+import MenuButton from '../components/MenuButton.vue'
 import logo from '../logo.svg'
 import { useProject } from '../state/project.ts'
-import MenuButton from './MenuButton.vue'
 import type { Command } from './commands.ts'
 
 const { commands } = defineProps<{ commands: Command[] }>()

@@ -37,7 +37,7 @@ export function workbenchCommands(showPalette: () => void): Command[] {
   const showWelcome = (): void => tabs.open(viewWithId('welcome'))
   const projects = useProjects()
   return [
-    { menu: 'File', title: 'New File', keys: 'Alt+N', run: () => newFile() },
+    { menu: 'File', title: 'New File', keys: 'Alt+N', run: newFile },
     { menu: 'File', title: 'New Project', run: showWelcome },
     {
       menu: 'File',

@@ -1,23 +1,15 @@
-// Making, renaming and removing files, and taking in those that are dropped on the window.
+// Making, renaming and removing files.
 import { filesApi } from '#shared/api/files.ts'
-import { InputError } from '#shared/problems.ts'
 import { connect } from '../host/connection.ts'
 import { useDocuments } from '../state/documents.ts'
 import { useJobs } from '../state/jobs.ts'
-import { useOutput } from '../state/output.ts'
 import { useQuestion } from '../state/question.ts'
 import { useTabs } from '../state/tabs.ts'
 
-const DROP_LIMIT_MIB = 64
-
 const files = connect(filesApi)
 
-export async function newFile(folder = ''): Promise<void> {
-  const path = await useQuestion().enter(
-    'The path of the new file, inside the project:',
-    folder && `${folder}/`,
-    'Create',
-  )
+export async function newFile(): Promise<void> {
+  const path = await useQuestion().enter('The path of the new file, inside the project:', '', 'Create')
   if (path && (await useJobs().run('Creating a file', () => files.add({ path, base64: '' }))))
     useTabs().editFile(path)
 }
@@ -34,53 +26,4 @@ export async function renameFile(path: string): Promise<void> {
 export async function deleteFile(path: string): Promise<void> {
   if (!(await useQuestion().choose(`Delete ${path}? This cannot be undone.`, 'Delete'))) return
   if (await useJobs().run('Deleting a file', () => files.remove({ path }))) useTabs().forget(path)
-}
-
-async function* filesBelow(entry: FileSystemEntry): AsyncGenerator<[path: string, file: File]> {
-  if (entry.isFile) {
-    yield [
-      entry.fullPath.slice(1),
-      await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
-    ]
-    return
-  }
-  const reader = (entry as FileSystemDirectoryEntry).createReader()
-  const nextBatch = () =>
-    new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject))
-  for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) {
-    for (const child of batch) if (!child.name.startsWith('.')) yield* filesBelow(child)
-  }
-}
-
-function base64Of(file: File): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader()
-    reader.onload = () => resolve(String(reader.result).split(',')[1] ?? '')
-    reader.onerror = () => reject(new InputError(`${file.name} cannot be read.`))
-    reader.readAsDataURL(file)
-  })
-}
-
-/** Copies them into the project, and never over a file that is there. */
-export async function takeDroppedFiles({ items }: DataTransfer): Promise<void> {
-  // The items are readable only until the event's handler first waits.
-  const dropped = [...items].flatMap((item) => item.webkitGetAsEntry() ?? item.getAsFile() ?? [])
-  const added: string[] = []
-  await useJobs().run('Copying files', async ({ signal }) => {
-    for (const item of dropped) {
-      for await (const [path, file] of item instanceof File
-        ? [[item.name, item] as const]
-        : filesBelow(item)) {
-        if (file.size > DROP_LIMIT_MIB * 2 ** 20) {
-          throw new InputError(
-            `${path} is over ${DROP_LIMIT_MIB} MiB. Copy it into the project folder yourself.`,
-          )
-        }
-        await files.add({ path, base64: await base64Of(file) }, { signal })
-        useOutput().log(`Added ${path} to the project.`)
-        added.push(path)
-      }
-    }
-  })
-  if (added.length === 1) useTabs().openFile(added[0]!)
 }

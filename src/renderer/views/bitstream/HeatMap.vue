@@ -7,6 +7,7 @@ import type { BitstreamMap, RelocationTarget } from '#shared/bitstream.ts'
 import type { Rectangle } from '#shared/geometry.ts'
 import DieLayer from '../../components/DieLayer.vue'
 import ZoomStage from '../../components/ZoomStage.vue'
+import { cursorOver } from '../../components/canvas-cursor.ts'
 import { COLUMN_WIDTH, ROW_HEIGHT, dieSize, toCanvas } from '../../components/die-drawing.ts'
 import { useTheme } from '../../state/theme.ts'
 import { drawHeat, frameAtPoint, frameBox, runAt, type FrameChoice } from './heat-drawing.ts'
@@ -59,10 +60,6 @@ function onDrop({ target }: Konva.KonvaEventObject<DragEvent>): void {
   if (landing.value && elsewhere.value.includes(landing.value)) emit('move', landing.value.site)
   shift.value = undefined
 }
-
-function setCursor({ target }: Konva.KonvaEventObject<MouseEvent>, cursor: string): void {
-  target.getStage()!.container().style.cursor = cursor
-}
 </script>
 
 <template>
@@ -112,8 +109,7 @@ function setCursor({ target }: Konva.KonvaEventObject<MouseEvent>, cursor: strin
           :config="{ draggable: true, visible: targets.length > 0 }"
           @dragmove="onDrag"
           @dragend="onDrop"
-          @mouseenter="setCursor($event, 'grab')"
-          @mouseleave="setCursor($event, '')"
+          v-on="cursorOver('grab')"
         >
           <Rect
             v-for="(box, index) in boxesAt({ dx: 0, dy: 0 })"

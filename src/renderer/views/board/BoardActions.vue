@@ -1,14 +1,13 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watchEffect } from 'vue'
 import CodIcon from '../../components/CodIcon.vue'
+import { askOutput } from '../../state/ask-output.ts'
 import { useProjectFiles } from '../../state/project-files.ts'
-import { askOutput } from './ask-output.ts'
+import { LOADABLE_FILES } from '../bitstream/file-kinds.ts'
 import { useBoard } from './board-store.ts'
 
 const [board, projectFiles] = [useBoard(), useProjectFiles()]
-const bitstreams = computed(() =>
-  projectFiles.paths.filter((path) => /\.(bit|bin|rbt|mcs)(\.gz)?$/i.test(path)),
-)
+const bitstreams = computed(() => projectFiles.paths.filter((path) => LOADABLE_FILES.test(path)))
 const file = ref<string>()
 const region = ref('')
 const settings = reactive({ verify: true, bram: false, force: false })

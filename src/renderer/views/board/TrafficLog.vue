@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useTemplateRef, watch } from 'vue'
-import { askOutput } from './ask-output.ts'
+import { askOutput } from '../../state/ask-output.ts'
 import { useBoard } from './board-store.ts'
 
 const board = useBoard()

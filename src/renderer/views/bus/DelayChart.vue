@@ -3,6 +3,7 @@
 import { useElementSize } from '@vueuse/core'
 import { computed, useTemplateRef } from 'vue'
 import type { BusDrawing } from '#shared/api/bus.ts'
+import { roundStep } from '../../components/round-step.ts'
 import { seriesColour } from '../../state/theme.ts'
 
 const { drawing } = defineProps<{ drawing: BusDrawing }>()
@@ -14,8 +15,7 @@ const counts = computed(() => drawing.curves[0]!.points.map(({ slots }) => slots
 
 const ticks = computed(() => {
   const longest = Math.max(...drawing.curves.map(({ points }) => points.at(-1)!.delayNs))
-  const decade = 10 ** Math.floor(Math.log10(longest / 5))
-  const step = [1, 2, 5, 10].find((each) => each * decade * 5 >= longest)! * decade
+  const step = roundStep(longest / 5)
   return Array.from({ length: Math.ceil(longest / step) + 1 }, (_, index) => index * step)
 })
 const labelled = computed(() =>

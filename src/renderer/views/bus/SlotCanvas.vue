@@ -5,6 +5,7 @@ import { Arrow, Circle, Group, Layer, Rect, Text } from 'vue-konva'
 import type { BusDrawing } from '#shared/api/bus.ts'
 import type { DesignedModule } from '#shared/bus.ts'
 import ZoomStage from '../../components/ZoomStage.vue'
+import { cursorOver } from '../../components/canvas-cursor.ts'
 import { ON_SERIES, seriesColour, useTheme } from '../../state/theme.ts'
 import type { Designer } from './designer.ts'
 import { MODULE_HEIGHT, MODULE_TOP, STATIC_WIDTH, TRAY_HEIGHT, slotLayout } from './slot-drawing.ts'
@@ -64,10 +65,6 @@ async function drop({ target }: Drag): Promise<void> {
   // Konva moved the node itself, so it is put where the file now says, even if that has not changed.
   const box = layout.value.boxes.find((each) => each.module.name === module.name)
   if (box) target.position({ x: box.x, y: box.y })
-}
-
-function setCursor({ target }: Konva.KonvaEventObject<MouseEvent>, cursor: string): void {
-  target.getStage()!.container().style.cursor = cursor
 }
 </script>
 
@@ -189,8 +186,7 @@ function setCursor({ target }: Konva.KonvaEventObject<MouseEvent>, cursor: strin
         :config="{ x, y, draggable: true, opacity: aim?.module.name === module.name ? 0.75 : 1 }"
         @dragmove="follow(module, $event)"
         @dragend="drop"
-        @mouseenter="setCursor($event, 'grab')"
-        @mouseleave="setCursor($event, '')"
+        v-on="cursorOver('grab')"
       >
         <Rect :config="{ width, height, fill: seriesColour(index), cornerRadius: 4 }" />
         <Text

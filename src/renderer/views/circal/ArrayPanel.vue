@@ -3,8 +3,8 @@
 import { computed } from 'vue'
 import type { DebugSession } from '#shared/api/circal-debugger.ts'
 import type { ModuleKind } from '#shared/circal.ts'
+import CellArrayCanvas from '../../components/CellArrayCanvas.vue'
 import { seriesColour, useTheme } from '../../state/theme.ts'
-import CellArrayCanvas from '../compression/CellArrayCanvas.vue'
 import type { Frame } from './run.ts'
 
 const { session, frame } = defineProps<{ session: DebugSession; frame: Frame }>()

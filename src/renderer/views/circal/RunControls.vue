@@ -4,8 +4,8 @@ import { computed, watch } from 'vue'
 import { MOST_DEBUG_STEPS } from '#shared/api/circal-debugger.ts'
 import { stepText } from '#shared/circal.ts'
 import IconButton from '../../components/IconButton.vue'
+import MenuButton from '../../components/MenuButton.vue'
 import { useProjectFiles } from '../../state/project-files.ts'
-import MenuButton from '../../workbench/MenuButton.vue'
 import type { Run } from './run.ts'
 
 const { run } = defineProps<{ run: Run }>()

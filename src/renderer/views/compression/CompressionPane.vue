@@ -3,17 +3,18 @@
 import { computed, ref, shallowRef, watch } from 'vue'
 import { cellArrayApi, type Trial } from '#shared/api/cell-array.ts'
 import { percent } from '#shared/cell-array.ts'
+import { plural } from '#shared/plural.ts'
 import { formatProblem } from '#shared/problems.ts'
+import CellArrayCanvas from '../../components/CellArrayCanvas.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import IconButton from '../../components/IconButton.vue'
 import { connect } from '../../host/connection.ts'
+import { askOutput } from '../../state/ask-output.ts'
 import { useJobs } from '../../state/jobs.ts'
-import { askOutput } from '../board/ask-output.ts'
-import { useAnalysis } from './analysis.ts'
-import CellArrayCanvas from './CellArrayCanvas.vue'
-import { coneColours, firstWrites, KINDS, reachOf, stepColours, WRITTEN_NOW } from './cell-colours.ts'
 import TrialTable from './TrialTable.vue'
 import WriteList from './WriteList.vue'
+import { useAnalysis } from './analysis.ts'
+import { coneColours, firstWrites, KINDS, reachOf, stepColours, WRITTEN_NOW } from './cell-colours.ts'
 
 const { cal, sym = undefined } = defineProps<{ cal: string; sym?: string }>()
 const jobs = useJobs()
@@ -53,12 +54,11 @@ const legend = computed(() =>
     .filter(({ count }) => count > 0),
 )
 
-const cells = (count: number): string => `${count} ${count === 1 ? 'cell' : 'cells'}`
 const status = computed(() => {
   if (write.value)
-    return `${write.value.text}: ${write.value.what}${write.value.cube ? `, at ${cells(reach.value.length)}` : ''}`
+    return `${write.value.text}: ${write.value.what}${write.value.cube ? `, at ${plural(reach.value.length, 'cell')}` : ''}`
   if (traced.value && cone.value)
-    return `${traced.value.name}, at ${traced.value.place}, depends on ${cells(cone.value.length)}`
+    return `${traced.value.name}, at ${traced.value.place}, depends on ${plural(cone.value.length, 'cell')}`
   if (!sym) return 'With no .sym file, every written bit matters'
   const { written, needed } = inspection.value!.bits
   return `The outputs need ${needed} of ${written} written bits (${percent(needed / Math.max(1, written))})`

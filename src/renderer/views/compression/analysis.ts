@@ -1,7 +1,7 @@
 import { onUnmounted, ref, shallowRef, watch, type Ref } from 'vue'
 import { cellArrayApi, type Inspection, type Place, type Trial } from '#shared/api/cell-array.ts'
 import { connect, onFilesChanged } from '../../host/connection.ts'
-import { useViewJob, type ViewJob } from '../placement/view-job.ts'
+import { useViewJob, type ViewJob } from '../../state/view-job.ts'
 
 export interface Analysis {
   job: ViewJob

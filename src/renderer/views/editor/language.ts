@@ -4,13 +4,13 @@ import { PROJECT_FILE } from '#shared/project-file.ts'
 import { connect } from '../../host/connection.ts'
 import { monaco } from '../../monaco.ts'
 import { useProjectFiles } from '../../state/project-files.ts'
+import { LOADABLE_FILES } from '../bitstream/file-kinds.ts'
 import { VHDL_TOKENS } from './vhdl.ts'
 import { cursorsAt, suggestionsAt, type Cursor, type JsonSchema } from './yaml-completion.ts'
 
-const BITSTREAMS = /\.(bit|bin|rbt|mcs)(\.gz)?$/i
 const FILES_BY_KEY: Record<string, RegExp> = {
-  static: BITSTREAMS,
-  bitstream: BITSTREAMS,
+  static: LOADABLE_FILES,
+  bitstream: LOADABLE_FILES,
   sources: /\.(s?v|vhdl?)$/i,
   report: /\.rpt(\.gz)?$/i,
   circal: /\.circal$/i,

@@ -5,8 +5,8 @@ import type { Plan } from '#shared/api/project.ts'
 import { modulesOf } from '#shared/floorplan.ts'
 import { RESOURCE_KINDS, RESOURCE_NAMES } from '#shared/resources.ts'
 import IconButton from '../../components/IconButton.vue'
-import TimeLane from '../placement/TimeLane.vue'
-import { isAlive, type Bar } from '../placement/drawing.ts'
+import { isAlive, type Bar } from '../../components/task-drawing.ts'
+import TimeLane from './TimeLane.vue'
 import type { PartitionEditing } from './partition-editing.ts'
 
 const { plan, bars, editing } = defineProps<{

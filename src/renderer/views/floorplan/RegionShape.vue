@@ -3,8 +3,8 @@
 import { computed } from 'vue'
 import { Rect, Text } from 'vue-konva'
 import type { Rectangle } from '#shared/geometry.ts'
+import { translucent } from '../../components/task-drawing.ts'
 import { ON_SERIES, useTheme } from '../../state/theme.ts'
-import { translucent } from '../placement/drawing.ts'
 
 const {
   box,

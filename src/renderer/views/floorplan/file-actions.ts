@@ -2,12 +2,12 @@ import { floorplanApi } from '#shared/api/floorplan.ts'
 import { InputError, isError } from '#shared/problems.ts'
 import { withYamlValue } from '#shared/yaml-edit.ts'
 import { connect } from '../../host/connection.ts'
+import { askOutput } from '../../state/ask-output.ts'
 import { useJobs } from '../../state/jobs.ts'
 import { useOutput } from '../../state/output.ts'
 import { useProjectFiles } from '../../state/project-files.ts'
 import { useProject } from '../../state/project.ts'
 import { useQuestion } from '../../state/question.ts'
-import { askOutput } from '../board/ask-output.ts'
 
 const api = connect(floorplanApi)
 

@@ -5,8 +5,8 @@ import { Layer, Rect, Shape } from 'vue-konva'
 import type { Rectangle } from '#shared/geometry.ts'
 import { centreOf, type Scene, type Shape as Size } from '#shared/placement.ts'
 import ZoomStage from '../../components/ZoomStage.vue'
+import { drawLabel } from '../../components/task-drawing.ts'
 import { ON_SERIES, useTheme } from '../../state/theme.ts'
-import { drawLabel } from './drawing.ts'
 
 const {
   grid,

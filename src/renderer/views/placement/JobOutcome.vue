@@ -3,7 +3,7 @@
 import { computed } from 'vue'
 import { formatProblem } from '#shared/problems.ts'
 import EmptyState from '../../components/EmptyState.vue'
-import type { ViewJob } from './view-job.ts'
+import type { ViewJob } from '../../state/view-job.ts'
 
 const { job } = defineProps<{ job: ViewJob; stale: boolean }>()
 const error = computed(() => job.errors.value[0] && formatProblem(job.errors.value[0]))

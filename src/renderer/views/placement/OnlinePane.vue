@@ -12,15 +12,15 @@ import {
   type Step,
   type Templates,
 } from '#shared/placement.ts'
+import BarChart from '../../components/BarChart.vue'
+import TimeBar from '../../components/TimeBar.vue'
+import { formatNumber } from '../../components/task-drawing.ts'
 import { connect } from '../../host/connection.ts'
 import { seriesColour } from '../../state/theme.ts'
-import BarChart from './BarChart.vue'
+import { useViewJob } from '../../state/view-job.ts'
 import GridStage from './GridStage.vue'
 import JobOutcome from './JobOutcome.vue'
 import TemplateOptions from './TemplateOptions.vue'
-import TimeBar from './TimeBar.vue'
-import { formatNumber } from './drawing.ts'
-import { useViewJob } from './view-job.ts'
 
 const { path, text } = defineProps<{ path: string; text: string }>()
 

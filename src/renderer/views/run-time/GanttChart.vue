@@ -3,8 +3,8 @@
 import { computed } from 'vue'
 import type { LiveSetup, LiveState } from '#shared/api/live.ts'
 import { describeTime } from '#shared/run-wording.ts'
+import { roundStep } from '../../components/round-step.ts'
 import { ON_SERIES, seriesColour } from '../../state/theme.ts'
-import { roundStep } from './live-run.ts'
 
 const { setup, state } = defineProps<{ setup: LiveSetup; state: LiveState }>()
 

@@ -4,6 +4,7 @@ import { ref, shallowRef } from 'vue'
 import { liveApi, type LiveSetup, type LiveState } from '#shared/api/live.ts'
 import { formatProblem, problemsOf } from '#shared/problems.ts'
 import { describeStep } from '#shared/run-wording.ts'
+import { roundStep } from '../../components/round-step.ts'
 import { connect, type CallOptions } from '../../host/connection.ts'
 import { useDocuments } from '../../state/documents.ts'
 import { useJobs } from '../../state/jobs.ts'
@@ -17,12 +18,6 @@ const JOB = 'Live run'
 const FRAME_MS = 100
 /** At speed 1, a schedule is played in about this many frames. */
 const FRAMES_PER_RUN = 100
-
-/** 1, 2 or 5 times a power of ten, so that a pause falls on a round time. */
-export function roundStep(least: number): number {
-  const power = 10 ** Math.floor(Math.log10(least))
-  return [1, 2, 5, 10].find((factor) => factor * power >= least)! * power
-}
 
 export const useLiveRun = defineStore('live-run', () => {
   const [documents, jobs, output, project] = [useDocuments(), useJobs(), useOutput(), useProject()]
@@ -64,6 +59,7 @@ export const useLiveRun = defineStore('live-run', () => {
   async function playOn(): Promise<void> {
     while (playing.value && setup.value && !state.value?.over) {
       const { horizon, secondsPerUnit } = setup.value
+      // A round step, so that a pause falls on a round time.
       const by = secondsPerUnit
         ? FRAME_MS / 1000 / secondsPerUnit
         : roundStep((horizon * speed.value) / FRAMES_PER_RUN)

@@ -4,9 +4,9 @@ import type Konva from 'konva'
 import { computed } from 'vue'
 import { Layer, Line, Shape, Text } from 'vue-konva'
 import type { Shape as Size } from '#shared/placement.ts'
-import ZoomStage from '../../components/ZoomStage.vue'
-import { useTheme } from '../../state/theme.ts'
-import { isAlive, translucent, type Block } from './drawing.ts'
+import { useTheme } from '../state/theme.ts'
+import ZoomStage from './ZoomStage.vue'
+import { isAlive, translucent, type Block } from './task-drawing.ts'
 
 const { chip, blocks, last, time } = defineProps<{
   chip: Size

@@ -1,7 +1,7 @@
 <!-- Figures side by side, as a table with a bar in each row. -->
 <script setup lang="ts">
 import { computed } from 'vue'
-import { formatNumber } from './drawing.ts'
+import { formatNumber } from './task-drawing.ts'
 
 const { rows } = defineProps<{ title: string; rows: { name: string; value: number; current?: boolean }[] }>()
 const largest = computed(() => Math.max(...rows.map(({ value }) => value)) || 1)

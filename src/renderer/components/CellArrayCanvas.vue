@@ -4,8 +4,9 @@ import type Konva from 'konva'
 import { computed } from 'vue'
 import { Circle, Group, Label, Layer, Rect, Shape, Tag, Text } from 'vue-konva'
 import type { Rectangle } from '#shared/geometry.ts'
-import ZoomStage from '../../components/ZoomStage.vue'
-import { ON_SERIES, useTheme } from '../../state/theme.ts'
+import { ON_SERIES, useTheme } from '../state/theme.ts'
+import ZoomStage from './ZoomStage.vue'
+import { cursorOver } from './canvas-cursor.ts'
 
 const props = defineProps<{
   width: number
@@ -40,10 +41,6 @@ const cells = computed(() => {
     },
   }
 })
-
-function point({ target }: Konva.KonvaEventObject<MouseEvent>, cursor: string): void {
-  target.getStage()!.container().style.cursor = cursor
-}
 </script>
 
 <template>
@@ -83,7 +80,7 @@ function point({ target }: Konva.KonvaEventObject<MouseEvent>, cursor: string): 
         </Label>
       </Group>
     </Layer>
-    <Layer v-if="marks" @mouseover="point($event, 'pointer')" @mouseout="point($event, '')">
+    <Layer v-if="marks" v-on="cursorOver('pointer')">
       <Circle
         v-for="({ x, y }, index) in marks"
         :key="index"

@@ -1,7 +1,7 @@
 <!-- A scrubber with playback. Time runs smoothly from 0 to `last`; steps go one at a time. -->
 <script setup lang="ts">
 import { useRafFn } from '@vueuse/core'
-import IconButton from '../../components/IconButton.vue'
+import IconButton from './IconButton.vue'
 
 const { last, label } = defineProps<{ last: number; label: 'Time' | 'Step' }>()
 const value = defineModel<number>({ required: true })

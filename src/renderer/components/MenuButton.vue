@@ -1,8 +1,11 @@
 <script setup lang="ts">
 import { useId, useTemplateRef } from 'vue'
-import type { Command } from './commands.ts'
 
-type Entry = Omit<Command, 'menu'>
+interface Entry {
+  title: string
+  keys?: string
+  run(): unknown
+}
 
 defineProps<{ title: string; commands: Entry[] }>()
 const id = useId()

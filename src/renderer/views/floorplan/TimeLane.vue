@@ -2,8 +2,8 @@
 <script setup lang="ts">
 import { useDevicePixelRatio, useElementSize } from '@vueuse/core'
 import { useTemplateRef, watchPostEffect } from 'vue'
+import { drawLabel, type Bar } from '../../components/task-drawing.ts'
 import { ON_SERIES, useTheme } from '../../state/theme.ts'
-import { drawLabel, type Bar } from './drawing.ts'
 
 const { bars, last } = defineProps<{ bars: Bar[]; last: number }>()
 const time = defineModel<number>({ required: true })

@@ -1,5 +1,5 @@
-import { useProjectFiles } from '../../state/project-files.ts'
-import { useQuestion } from '../../state/question.ts'
+import { useProjectFiles } from './project-files.ts'
+import { useQuestion } from './question.ts'
 
 /** The name of a file to write, with consent if that replaces one. Undefined if the user backs out. */
 export async function askOutput(message: string, suggestion: string): Promise<string | undefined> {

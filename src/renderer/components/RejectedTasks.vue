@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import type { Rejection } from './drawing.ts'
+import type { Rejection } from './task-drawing.ts'
 
 defineProps<{ rejections: Rejection[] }>()
 defineEmits<{ show: [time: number] }>()

@@ -1,8 +1,8 @@
 import { computed, onUnmounted, type Ref } from 'vue'
 import { isError, type Problem } from '#shared/problems.ts'
-import type { CallOptions } from '../../host/connection.ts'
-import { useJobs } from '../../state/jobs.ts'
-import { useProblems } from '../../state/problems.ts'
+import type { CallOptions } from '../host/connection.ts'
+import { useJobs } from './jobs.ts'
+import { useProblems } from './problems.ts'
 
 export interface ViewJob {
   run<T>(work: (options: Omit<CallOptions, 'onEvent'>) => Promise<T>): Promise<T | undefined>
