@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import AxeBuilder from '@axe-core/playwright'
 import { describe, expect, test } from 'vitest'
+import { violationsOn } from '../ide/axe.ts'
+import { keysOf } from '../ide/keys.ts'
 import { refabJson } from '../support/cli.ts'
 import { corpusBytes, noCorpus } from '../support/corpus.ts'
 import { noBrowser, openIde, openView, pointOn, screenshot } from '../support/ide.ts'
@@ -77,7 +78,7 @@ describe.skipIf(noBrowser || noCorpus)('the bitstream view', () => {
     await page.getByLabel('Compare with').selectOption('uart.bit')
     await page.getByText('72 frames differ').waitFor()
     await screenshot(page, 'bitstream-diff')
-    expect((await new AxeBuilder({ page }).include('.view').analyze()).violations).toEqual([])
+    expect(await violationsOn(page)).toEqual([])
     await inspector.getByRole('button', { name: 'Close the inspector' }).click()
     expect((await mapOf(page).screenshot()).equals(plain)).toBe(false)
   })
@@ -109,7 +110,7 @@ describe.skipIf(noBrowser || noCorpus)('the bitstream view', () => {
 
     await openFile(page, 'small.bit')
     await page.getByRole('status', { name: 'Summary' }).getByText('xc7a100t').waitFor()
-    await page.getByRole('button', { name: 'Packets' }).click()
+    await page.getByRole('radio', { name: 'Packets' }).click()
     const packets = page.getByRole('table', { name: 'Packets' })
     await packets.getByText('0x03631093 xc7a100t').waitFor()
     expect(await packets.getByRole('row').count()).toBeLessThan(100)
@@ -122,5 +123,70 @@ describe.skipIf(noBrowser || noCorpus)('the bitstream view', () => {
     await openFile(page, 'damaged.bit')
     await page.getByText('A flip of bit 2 of byte 120000').first().waitFor()
     await screenshot(page, 'bitstream-damaged')
+  })
+
+  test('by keys alone: walks the frames, cuts marked columns, relocates, and follows files as they change', async () => {
+    const project = scratch({
+      'refab.yaml': PROJECT,
+      'gpio.bit': corpusBytes('z020_prio_pr1_gpio.bit'),
+      'uart.bit': corpusBytes('z020_prio_pr1_uart.bit'),
+    })
+    const page = await openIde(project)
+    const keys = keysOf(page)
+    const inspector = page.getByRole('complementary', { name: 'Frame inspector' })
+    await floorplanOf(page).waitFor()
+    await keys.press('Alt+4')
+    await keys.pick('Compare with', 'uart.bit')
+    await page.getByText('72 frames differ').waitFor()
+
+    // A frame's address is its row, then its column from bit 7, then its minor. The partial is on columns 28 and 29.
+    await keys.reach(mapOf(page))
+    await keys.press('ArrowUp')
+    await inspector.getByText('0x00400E00').waitFor()
+    await keys.press('ArrowUp', 'ArrowUp', 'ArrowRight')
+    await inspector.getByText('0x00400E82').waitFor()
+    await keys.press('PageUp')
+    await inspector.getByText('The file does not write this frame.').waitFor()
+    await keys.press('PageDown', 'Shift+ArrowLeft')
+    const word = inspector.getByRole('list', { name: 'Words' }).getByRole('button').first()
+    await keys.reach(word)
+    await keys.press('Enter')
+    expect(await word.getAttribute('aria-expanded')).toBe('true')
+    await keys.inspect('bitstream-frame')
+
+    await keys.push('Operations…')
+    await keys.push('Write')
+    await dialogOf(page).getByText('Wrote gpio_cut.bit: partial for SLICE_X40Y50:SLICE_X43Y99').waitFor()
+    await keys.isOn(page.getByRole('button', { name: 'Write' }))
+    await keys.press('Alt+1')
+    await keys.pick('Operation', 'List targets')
+    await keys.push('Run', dialogOf(page))
+    await keys.reach(page.getByRole('region', { name: 'Rows of the result' }))
+    await keys.inspect('bitstream-dialog')
+    await keys.press('Escape')
+    await keys.isOn(page.getByRole('button', { name: 'Operations…' }))
+    await keys.push('Close the inspector')
+
+    rmSync(join(project, 'uart.bit'))
+    await page.getByText('frames differ').waitFor({ state: 'detached' })
+    expect(await page.getByLabel('Compare with').inputValue()).toBe('')
+    await keys.push('Operations…')
+    await keys.pick('Operation', 'Relocate')
+    await keys.pick('Move to', 'SLICE_X56Y50')
+    await keys.push('Write')
+    await keys.push('Open the result')
+    await keys.choose('Details')
+    const details = page.getByRole('table', { name: 'Details' })
+    await details.getByText('SLICE_X56Y50:SLICE_X59Y99').waitFor()
+    writeFileSync(join(project, 'gpio_moved.bit'), corpusBytes('z020_prio_pr1_uart.bit'))
+    await details.getByText('SLICE_X40Y50:SLICE_X43Y99').waitFor()
+
+    await keys.choose('Packets')
+    const packets = page.getByRole('table', { name: 'Packets' })
+    await packets.getByText('0x03727093 xc7z020').waitFor()
+    await keys.reach(packets.getByRole('rowgroup'))
+    await keys.press('End')
+    await packets.getByText('DESYNC').waitFor()
+    await keys.inspect('bitstream-packets')
   })
 })

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import AxeBuilder from '@axe-core/playwright'
 import { describe, expect, test } from 'vitest'
 import { chainOf } from '#board/served/xc7-tap.ts'
 import { VirtualBoard } from '#board/virtual/board.ts'
 import { decodeBitstream, readContainer, writeBit } from '#engines/bitstream'
+import { keysOf } from '../ide/keys.ts'
 import { refabJson } from '../support/cli.ts'
-import { noBrowser, openIde, openView, screenshot } from '../support/ide.ts'
+import { noBrowser, openIde, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
 import { lacks } from '../support/tools.ts'
 import { ptyPair, startCAgent } from './rigs/c-agent.ts'
@@ -27,69 +27,63 @@ async function openBoardView(options?) {
   })
   const page = await openIde(folder, options)
   await page.getByRole('img', { name: /^Floorplan of/ }).waitFor()
-  await openView(page, 'Board')
+  const keys = keysOf(page)
+  await keys.press('Alt+7')
   const button = (name) => page.getByRole('button', { name, exact: true })
   return {
     folder,
     page,
+    keys,
     button,
     told: (text) => page.getByRole('status', { name: 'Outcome' }).getByText(text).waitFor(),
-    shows: (text) => page.getByRole('region', { name: 'Board', exact: true }).getByText(text).waitFor(),
-    async attach(address) {
-      await page.getByLabel('Board address').fill(address)
-      await page.keyboard.press('Enter')
-    },
+    shows: (text) => page.getByRole('region', { name: 'Board controls' }).getByText(text).waitFor(),
+    attach: (address) => keys.enter('Board address', address),
     async load(file) {
-      await page.getByRole('combobox', { name: 'Bitstream' }).selectOption(file)
-      await button('Load').click()
+      await keys.pick('Bitstream', file)
+      await keys.push('Load')
     },
   }
 }
 
-const violations = async (page) =>
-  (await new AxeBuilder({ page }).include('.view:has([aria-label="Outcome"])').analyze()).violations.map(
-    ({ id }) => id,
-  )
-
 describe.skipIf(noBrowser)('the board view', () => {
-  test('starts a virtual board, loads and verifies it, shares it with others, and saves what it saw', async () => {
-    const { folder, page, button, told, shows, load } = await openBoardView({ width: 1920, height: 1080 })
+  test('by keys alone, starts a virtual board, loads and verifies it, shares it with others, and saves what it saw', async () => {
+    const { folder, page, keys, told, shows, load } = await openBoardView({ width: 1920, height: 1080 })
     await expect.poll(() => page.getByLabel('Part of the virtual board').inputValue()).toBe('xc7z010')
-    await screenshot(page, 'board-empty')
-    expect(await violations(page)).toEqual([])
-    await button('Start a virtual board').click()
+    await keys.reach(page.getByLabel('Part of the virtual board'))
+    await keys.inspect('board-choosing')
+    await keys.push('Start a virtual board')
     await shows('The board is not configured.')
     await load('static.bit')
     await told(/^Verified: \d+ frames match/)
     await shows('It holds static.bit.')
     await load('module.bit')
     await told(/Loaded module.bit: partial, \d+ bytes, checked against static.bit/)
-    await screenshot(page, 'board-loaded')
-    expect(await violations(page)).toEqual([])
+    await keys.isOn(page.getByRole('button', { name: 'Load', exact: true }))
+    await keys.inspect('board-attached')
 
     const address = (await page.getByRole('contentinfo').innerText()).match(/xvc:\S+/)[0]
     expect(
       (await refabJson(folder, 'board', 'verify', 'static.bit', 'module.bit', '--board', address)).matches,
     ).toBe(true)
 
-    await page.getByLabel('Region to read back').fill(SITES)
-    await page.keyboard.press('Enter')
-    await button('Save').click()
+    await keys.enter('Region to read back', SITES)
+    await keys.push('Save')
     await told('Wrote 36 frames to readback.bit.')
     expect(digest(decodeBitstream(readContainer(readFileSync(join(folder, 'readback.bit')))).frames)).toBe(
       digestAfter(partial),
     )
-    await button('Save for a bug report…').click()
-    await button('Save').click()
+    await keys.push('Save for a bug report…')
+    await keys.push('Save')
     await told('Saved the traffic')
     expect(readText(folder, 'board-traffic.log')).toContain('# Load of module.bit on xvc://')
 
-    await button('Detach').click()
+    await keys.push('Detach')
     await page.getByRole('contentinfo').getByText('virtual').waitFor()
+    await keys.focusIsVisible()
   })
 
   test('explains a bad address, and says what a cancelled load has left', async () => {
-    const { page, button, told, shows, attach, load } = await openBoardView({ colorScheme: 'light' })
+    const { page, keys, told, shows, attach, load } = await openBoardView({ colorScheme: 'light' })
     await attach('lab:2542')
     await told('Did you mean xvc://lab:2542?')
     await screenshot(page, 'board-bad-address')
@@ -100,9 +94,10 @@ describe.skipIf(noBrowser)('the board view', () => {
     await load('static.bit')
     await expect.poll(() => line.struck).toBeGreaterThan(0)
     await screenshot(page, 'board-loading')
-    await button('Cancel').click()
+    await keys.push('Cancel')
     await told('The load of static.bit was cancelled. The board is blank.')
     await shows('The board is not configured.')
+    await keys.focusIsVisible()
     await screenshot(page, 'board-cancelled')
   })
 

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { AxeBuilder } from '@axe-core/playwright'
 import { describe, expect, test } from 'vitest'
 import { parse } from 'yaml'
+import { violationsOn } from '../ide/axe.ts'
+import { keysOf } from '../ide/keys.ts'
 import { noBrowser, openFile, openIde, openView, pointOn, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
 
@@ -27,7 +28,7 @@ schedule:
 `
 
 const canvas = (page, name = /^Bus with/) => page.getByRole('img', { name })
-const tab = (page, name) => page.getByRole('tab', { name, exact: true }).click()
+const tab = (page, name) => page.getByRole('radio', { name, exact: true }).click()
 
 /** In the drawing, slots start at x = 136 and are 60 apart. Modules wait at y = 0, and stand at y = 48. */
 async function drag(page, from, slot) {
@@ -40,14 +41,6 @@ async function drag(page, from, slot) {
 async function enter(page, label, text) {
   await page.getByLabel(label, { exact: true }).fill(text)
   await page.keyboard.press('Enter')
-}
-
-async function violations(page) {
-  const result = await new AxeBuilder({ page })
-    .include('.view:has(.designer)')
-    .exclude('.monaco-editor')
-    .analyze()
-  return result.violations.map(({ id, nodes }) => [id, nodes[0].html])
 }
 
 describe.skipIf(noBrowser)('the slot designer', () => {
@@ -75,7 +68,7 @@ describe.skipIf(noBrowser)('the slot designer', () => {
     await enter(page, 'Slot of dma', '7')
     await page.getByText('dma would take slots 7 to 10, but the last slot is 9.').waitFor()
     await screenshot(page, 'bus-file')
-    expect(await violations(page)).toEqual([])
+    expect(await violationsOn(page)).toEqual([])
 
     await tab(page, 'Parameters')
     await page.getByLabel('Pipelined').check()
@@ -86,7 +79,7 @@ describe.skipIf(noBrowser)('the slot designer', () => {
     await page.getByText(/All \d+ steps passed/).waitFor()
     await page.getByRole('button', { name: 'Multicast to 4' }).click()
     await screenshot(page, 'bus-simulated')
-    expect(await violations(page)).toEqual([])
+    expect(await violationsOn(page)).toEqual([])
 
     await page.getByRole('button', { name: 'Export' }).click()
     await page.getByText(/Wrote \d+ files to bus-out/).waitFor()
@@ -161,5 +154,50 @@ describe.skipIf(noBrowser)('the slot designer', () => {
     await page.getByRole('button', { name: 'Simulate' }).click()
     await page.getByText(/All \d+ steps passed/).waitFor()
     await screenshot(page, 'bus-waveform')
+  })
+
+  test('by keys alone: moves modules among the slots, sets parameters, reads the HDL and walks the waveform', async () => {
+    const folder = scratch({ 'bus.yaml': BUS })
+    const page = await openIde(folder)
+    const keys = keysOf(page)
+    await keys.command('bus.yaml')
+    await keys.reach(canvas(page))
+    await keys.press('ArrowDown', 'ArrowDown', 'ArrowRight')
+    await page.getByText('uart would take slot 0, but fir has slots 0 to 3').waitFor()
+    await keys.press(...Array(5).fill('ArrowRight'))
+    await page.getByText('uart: slot 5').waitFor()
+    await keys.inspect('bus-moving')
+    await keys.press('Enter')
+    await canvas(page, /fir at slot 0, uart at slot 5/).waitFor()
+    await keys.press('ArrowDown', 'Delete')
+    await canvas(page, /fir not placed, uart at slot 5/).waitFor()
+    await keys.press('Control+Z')
+    await canvas(page, /fir at slot 0/).waitFor()
+
+    await keys.enter('Name of a new module', 'dma')
+    await keys.push('Remove dma')
+    await canvas(page, /dma/).waitFor({ state: 'detached' })
+    await keys.focusIsVisible()
+    await keys.choose('Parameters')
+    await keys.reach(page.getByLabel('Pipelined'))
+    await keys.press('Space')
+    await keys.tip('A register between the forward and backward paths')
+    await page.getByRole('list', { name: 'Predicted figures' }).getByText('6.29').waitFor()
+
+    await keys.choose('HDL')
+    await keys.reach(page.getByRole('textbox', { name: /^Generated/ }))
+    await keys.push('Simulate')
+    await page.getByText(/All \d+ steps passed/).waitFor()
+    await keys.isOn(page.getByRole('button', { name: 'Simulate' }))
+    const steps = page.getByRole('region', { name: 'Waveform panel' }).getByRole('button')
+    await keys.reach(page.getByRole('group', { name: 'Waveform' }))
+    expect(await steps.last().getAttribute('aria-pressed')).toBe('false')
+    await keys.press('End')
+    expect(await steps.last().getAttribute('aria-pressed')).toBe('true')
+    await keys.press('Control+S')
+    await expect
+      .poll(() => parse(readText(folder, 'bus.yaml')))
+      .toMatchObject({ pipelined: true, assign: { fir: { slot: 0 }, uart: { slot: 5 } } })
+    await keys.inspect('bus-simulated')
   })
 })

@@ -1,7 +1,7 @@
 import { cpSync, existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { AxeBuilder } from '@axe-core/playwright'
 import { describe, expect, test } from 'vitest'
+import { keysOf } from '../ide/keys.ts'
 import { noBrowser, openFile, openIde, openView, replaceText, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
 
@@ -51,39 +51,49 @@ describe.skipIf(noBrowser)('Circal in the IDE', () => {
     await expect.poll(() => readText(folder, 'paper.circal')).toBe('Go <- tick Amber\nAmber <- tick Go')
   })
 
-  test('the debugger steps, swaps, goes back, exports, and follows edits', async () => {
+  test('by keys alone, the debugger steps, swaps, goes back, exports, and follows edits', async () => {
     const folder = project()
     const page = await openIde(folder)
-    await openFile(page, 'paper.circal')
+    const keys = keysOf(page)
+    await keys.command('paper.circal')
     await page.locator('.view-line', { hasText: 'P4' }).first().waitFor()
-    await openView(page, 'Circal')
+    await keys.press('Alt+6')
     await inState(page, 'P', 'P1')
-    await page.getByLabel('Array', { exact: true }).fill('12x10')
-    await page.keyboard.press('Enter')
+    await keys.enter('Array', '12x10')
     await expect.poll(() => statesThatAre(page, 'boundary')).toEqual(['P4'])
 
-    await button(page, 'b').click()
-    await button(page, 'a b').click()
+    await keys.push('b')
+    await inState(page, 'P', 'P3')
+    await keys.push('a b')
     await inState(page, 'P', 'P4')
     expect(await statesThatAre(page, 'absent')).toEqual(['P1'])
     await page.getByText('Swaps: 1').waitFor()
-    await screenshot(page, 'circal-paper')
-    expect((await new AxeBuilder({ page }).include('.view:has(.processes)').analyze()).violations).toEqual([])
+    await keys.tip('P1: absent')
+    await keys.reach(page.getByRole('group', { name: 'Waveform' }))
+    await keys.press('Home')
+    await inState(page, 'P', 'P1')
+    await keys.press('ArrowRight', 'ArrowRight')
+    await inState(page, 'P', 'P4')
+    await keys.inspect('circal-debugging')
 
-    await button(page, 'Back').click()
-    await page.getByLabel('Offer any events').fill('c')
-    await page.keyboard.press('Enter')
+    await keys.push('Back')
+    await keys.enter('Offer any events', 'c')
     await page.getByText('Step 2 of 2: c refused by P').waitFor()
     await page.getByText('Swaps: 0').waitFor()
 
-    await choose(page, 'Export the waveform')
-    await page.getByRole('dialog').getByRole('button', { name: 'Save' }).click()
+    await keys.push('Trace…')
+    await keys.press('ArrowUp', 'ArrowUp')
+    await keys.isOn(page.getByRole('menuitem', { name: 'Export the waveform' }))
+    await keys.press('Enter')
+    await keys.push('Save')
     await expect.poll(() => existsSync(join(folder, 'paper.vcd'))).toBe(true)
     expect(readText(folder, 'paper.vcd').match(/ P\d /g)).toEqual([' P1 ', ' P3 '])
 
-    await replaceText(page, 'P <- b c Gone')
+    await keys.press('Shift+F6', 'Control+A')
+    await page.keyboard.insertText('P <- b c Gone')
     await page.getByText('This cannot run yet').waitFor()
-    await replaceText(page, 'P <- b c /\\')
+    await keys.press('Control+A')
+    await page.keyboard.insertText('P <- b c /\\')
     await page.getByText('Every process has terminated.').waitFor()
   })
 

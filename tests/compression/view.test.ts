@@ -1,8 +1,8 @@
 import { existsSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import AxeBuilder from '@axe-core/playwright'
 import { describe, expect, test } from 'vitest'
 import { formatCal, formatSym, gate, Layout, parseCal, START_WRITES } from '#engines/cell-array'
+import { keysOf } from '../ide/keys.ts'
 import { noBrowser, openIde, openView, pointOn, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
 
@@ -26,10 +26,11 @@ function column() {
 const rowsOf = (page) => page.getByRole('table', { name: 'Algorithms' }).locator('tbody tr')
 
 describe.skipIf(noBrowser)('the compression view', () => {
-  test('it shows the cells, a cone and each write, saves the chosen result, and follows the file', async () => {
+  test('by keys alone, it shows the cells, a cone and each write, saves the chosen result, and follows the file', async () => {
     const project = scratch({ ...PROJECT, ...column() })
     const page = await openIde(project)
-    await openView(page, 'Compression')
+    const keys = keysOf(page)
+    await keys.command('View: Compression')
     const shown = () => page.getByRole('status', { name: 'Shown' }).textContent()
     await expect.poll(() => rowsOf(page).count()).toBe(6)
     const legend = await page.getByRole('list', { name: 'Cells' }).getByRole('listitem').allInnerTexts()
@@ -42,28 +43,26 @@ describe.skipIf(noBrowser)('the compression view', () => {
       'output',
     ])
 
-    await page.mouse.click(
-      ...(await pointOn(page.getByRole('img', { name: 'column.cal on the cell array' }), 0.5, 3.5)),
-    )
+    await keys.tip('Written, to no effect on any output')
+    await keys.pick('Output', '<b>row4')
     await expect.poll(shown).toBe('<b>row4, at cell 0 4, depends on 5 cells')
-    await page.getByRole('combobox', { name: 'Output' }).selectOption('<b>row7')
+    await keys.pick('Output', '<b>row7')
     await expect.poll(shown).toBe('<b>row7, at cell 0 7, depends on 8 cells')
 
-    await page.getByRole('radio', { name: 'hauck98' }).check()
-    await page.getByRole('slider', { name: 'Write' }).focus()
+    await keys.choose('hauck98')
+    await keys.reach(page.getByRole('slider', { name: 'Write' }))
     const seen = []
     for (let write = 0; write < 12; write++) {
-      await page.keyboard.press('ArrowRight')
+      await keys.press('ArrowRight')
       seen.push(await shown())
     }
     expect(seen).toContain('C004 03: Row wildcard 000011')
     expect(seen).toContain('0044 01: X1, X2, Y2, at 4 cells')
-    const { violations } = await new AxeBuilder({ page }).include('.view:has(.stepper)').analyze()
-    expect(violations.map(({ id, nodes }) => [id, nodes[0].html])).toEqual([])
+    await keys.inspect('compression-stepping')
 
     const [, configuration, wildcard] = await rowsOf(page).first().getByRole('cell').allInnerTexts()
-    await page.getByRole('button', { name: 'Save compressed' }).click()
-    await page.getByRole('dialog').getByRole('button', { name: 'Save' }).click()
+    await keys.push('Save compressed…')
+    await keys.push('Save')
     await expect.poll(() => existsSync(join(project, 'column.small.cal'))).toBe(true)
     expect(parseCal(readText(project, 'column.small.cal'))).toHaveLength(
       16 + Number(configuration) + Number(wildcard),
@@ -71,6 +70,19 @@ describe.skipIf(noBrowser)('the compression view', () => {
 
     writeFileSync(join(project, 'column.cal'), '0000 00\n0001 zz\n')
     await page.getByText('column.cal:2:6: "zz" is not a byte').first().waitFor()
+    await keys.focusIsVisible()
+  })
+
+  test("a click on an output's dot shows its cone", async () => {
+    const page = await openIde(scratch({ ...PROJECT, ...column() }))
+    await openView(page, 'Compression')
+    await expect.poll(() => rowsOf(page).count()).toBe(6)
+    await page.mouse.click(
+      ...(await pointOn(page.getByRole('img', { name: 'column.cal on the cell array' }), 0.5, 3.5)),
+    )
+    await expect
+      .poll(() => page.getByRole('status', { name: 'Shown' }).textContent())
+      .toBe('<b>row4, at cell 0 4, depends on 5 cells')
   })
 
   test('with no configuration it offers a sample', async () => {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import AxeBuilder from '@axe-core/playwright'
 import { describe, expect, test } from 'vitest'
+import { violationsOn } from '../ide/axe.ts'
+import { keysOf } from '../ide/keys.ts'
 import { noBrowser, openIde, pointOn, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
 
@@ -66,7 +67,7 @@ describe.skipIf(noBrowser)('the floorplan view', () => {
 
     await page.getByRole('button', { name: 'Unpin pblock_fir' }).click()
     await row.waitFor({ state: 'detached' })
-    expect((await new AxeBuilder({ page }).include('.view').analyze()).violations).toEqual([])
+    expect(await violationsOn(page)).toEqual([])
   })
 
   test('imports an XDC file only if it is legal, exports it again, and names the hard blocks in full', async () => {
@@ -99,30 +100,65 @@ describe.skipIf(noBrowser)('the floorplan view', () => {
     await saved(page, project, 'import: good.xdc')
   })
 
-  test('pins a partition from the keyboard, plays, compares the free floorplan and exports', async () => {
+  test('by keys alone: moves, resizes and pins a partition, zooms, plays, compares and exports', async () => {
     const project = scratch({ 'refab.yaml': PROJECT })
     const page = await openIde(project, { colorScheme: 'light', width: 1920, height: 1080 })
-    await page.getByRole('button', { name: 'Move pblock_0 with the arrow keys' }).focus()
-    await page.keyboard.press('ArrowLeft')
-    await page.keyboard.press('Enter')
+    const keys = keysOf(page)
+    const mover = (name) => page.getByRole('button', { name: `Move ${name} with the arrow keys` })
+    await mover('pblock_0').waitFor()
+    await keys.press('Alt+1')
+
+    const stage = page.getByRole('img', { name: /^Floorplan of/ })
+    const transform = async () => (await stage.getAttribute('data-transform')).split(' ').map(Number)
+    await keys.reach(stage)
+    const [x, y, scale] = await transform()
+    await keys.press('ArrowRight', 'ArrowUp')
+    expect(await transform()).toEqual([x - 40, y + 40, scale].map((each) => expect.closeTo(each)))
+    await keys.press('+', '+', '-')
+    expect((await transform())[2]).toBeCloseTo(1.5 * scale)
+    await keys.press('0')
+    expect(await transform()).toEqual([x, y, scale])
+
+    await keys.reach(mover('pblock_0'))
+    await page.getByRole('tooltip').getByText('Move pblock_0').waitFor()
+    await keys.press('ArrowLeft', 'Enter')
     await page.getByRole('button', { name: 'Unpin pblock_0' }).waitFor()
     await saved(page, project, 'modules: [ fft, aes ]')
-    await screenshot(page, 'floorplan-large')
+    await keys.reach(mover('pblock_fir'))
+    await keys.press('Shift+ArrowLeft')
+    await status(page)
+      .getByText(/^pblock_fir .*LUTs/)
+      .waitFor()
+    await keys.press('Escape', 'Shift+ArrowRight')
+    await status(page).getByText('fits at SLICE_X56Y0:SLICE_X67Y49').waitFor()
+    await keys.inspect('floorplan-resizing')
+    await keys.press('Enter')
+    await page.getByRole('img', { name: /^1200 of 2400 LUTs/ }).waitFor()
+    await keys.tip('1200 of 2400 LUTs')
+    await keys.push('Unpin pblock_fir')
+    await mover('pblock_fir').waitFor({ state: 'detached' })
+    await keys.focusIsVisible()
 
-    await page.getByRole('slider', { name: 'Time' }).fill('44')
-    await page.getByRole('button', { name: 'Play', exact: true }).click()
+    await keys.reach(page.getByRole('slider', { name: 'Time' }))
+    await keys.press(...Array(4).fill('PageUp'), ...Array(4).fill('ArrowRight'))
+    await page.getByText('44.0 / 100').waitFor()
+    await keys.push('Play')
     await page.getByRole('cell', { name: 'aes', exact: true }).waitFor()
-    await page.getByRole('button', { name: 'Pause' }).click()
+    await keys.push('Pause')
 
-    await page.getByRole('button', { name: 'Free', exact: true }).click()
-    await page.getByRole('button', { name: 'Space-time' }).click()
+    await keys.choose('Free')
+    await keys.choose('Space-time')
     await page.getByRole('table', { name: 'Loaded, kB' }).waitFor()
-    await screenshot(page, 'floorplan-free')
-    await page.getByRole('button', { name: 'Export SVG' }).click()
-    await page.getByRole('dialog').getByRole('button', { name: 'Save' }).click()
+    await keys.reach(page.getByRole('button', { name: 'Export XDC', disabled: true }))
+    await keys.press('Enter')
+    expect(await page.getByRole('dialog').count()).toBe(0)
+    await keys.push('Export SVG')
+    await keys.push('Save')
+    await keys.isOn(page.getByRole('button', { name: 'Export SVG' }))
     await expect.poll(() => existsSync(join(project, 'floorplan.svg')), { timeout: 20_000 }).toBe(true)
     const parse = (text) =>
       new DOMParser().parseFromString(text, 'image/svg+xml').querySelector('parsererror, title').textContent
     expect(await page.evaluate(parse, readText(project, 'floorplan.svg'))).toBe('Floorplan of xc7z020')
+    await keys.inspect('floorplan-free')
   })
 })

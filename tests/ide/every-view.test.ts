@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { AxeBuilder } from '@axe-core/playwright'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { refab, refabJson } from '../support/cli.ts'
 import { noBrowser, openFile, openIde, openView, screenshot } from '../support/ide.ts'
 import { scratch } from '../support/scratch.ts'
+import { violationsOn } from './axe.ts'
 
 // Each with some text that shows once it has loaded.
 const VIEWS = {
@@ -43,7 +43,7 @@ describe.skipIf(noBrowser)('every view of the showcase', () => {
   test.each([
     ['dark', 1280, 720],
     ['light', 1920, 1080],
-  ])('in the %s theme at %i x %i, axe finds nothing serious', async (colorScheme, width, height) => {
+  ])('in the %s theme at %i x %i, axe finds nothing', async (colorScheme, width, height) => {
     const page = await openIde(project, { colorScheme, width, height })
     const found = []
     async function inspect(name, text) {
@@ -55,17 +55,7 @@ describe.skipIf(noBrowser)('every view of the showcase', () => {
         .waitFor()
       await expect.poll(() => page.getByRole('contentinfo').getByRole('status').count()).toBe(0)
       await screenshot(page, `${colorScheme}-${name.replace(/\W+/g, '-')}`)
-      const { violations, passes } = await new AxeBuilder({ page })
-        .setLegacyMode()
-        .options({ resultTypes: ['violations'] })
-        .analyze()
-      expect(passes.map(({ id }) => id)).toContain('color-contrast')
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      found.push(
-        ...serious.flatMap(({ id, nodes }) =>
-          nodes.map(({ html }) => `${name}: ${id}: ${html.slice(0, 200)}`),
-        ),
-      )
+      found.push(...(await violationsOn(page)).map((violation) => `${name}: ${violation}`))
     }
 
     await page.getByRole('img', { name: /^Floorplan of/ }).waitFor()

@@ -2,8 +2,9 @@ import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { digestOf } from '#project/files/digest.ts'
-import { noBrowser, openFile, openIde, replaceText, screenshot } from '../support/ide.ts'
+import { noBrowser, openIde, replaceText, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
+import { keysOf } from './keys.ts'
 
 const SMALL = 'format: 1\ndevice: xc7a35tcpg236-1\nmodules:\n  a: { resources: { lut: 500 } }\n'
 
@@ -52,10 +53,14 @@ describe.skipIf(noBrowser)('files in the workbench', () => {
     expect([readText(project, 'new.v'), readText(project, 'refab.yaml')]).toEqual(['dropped', SMALL])
   })
 
-  test('refab.yaml is completed from its schema, and the report is shown as a page', async () => {
+  test('by keys alone, refab.yaml is completed from its schema, and the report is shown as a page', async () => {
     const project = scratch({ 'refab.yaml': SMALL })
     const page = await openIde(project)
-    await replaceText(page, `${SMALL}schedule: [{ start: 0, end: 1, `)
+    const keys = keysOf(page)
+    await keys.command('Edit refab.yaml')
+    await keys.isOn(page.getByRole('textbox', { name: 'refab.yaml' }))
+    await keys.press('Control+End')
+    await page.keyboard.insertText('schedule: [{ start: 0, end: 1, ')
     await page.keyboard.type('mod')
     await page.locator('.suggest-widget').getByText('module').waitFor()
     await screenshot(page, 'completion')
@@ -64,18 +69,29 @@ describe.skipIf(noBrowser)('files in the workbench', () => {
     await page.keyboard.press('Control+Shift+B')
     await page.getByRole('treeitem', { name: 'out' }).waitFor()
     expect(readText(project, 'refab.yaml')).toContain('end: 1, module: a }]')
-    await openFile(page, 'out/report.html')
+    await keys.command('Show the Report')
     await page.frameLocator('iframe').getByRole('heading', { name: 'Partitions' }).waitFor()
-    await screenshot(page, 'report')
+    await keys.reach(page.getByRole('button', { name: 'Show the source' }))
+    await keys.press('Tab')
+    await keys.isOn(page.locator('iframe'))
+    await keys.inspect('preview-report')
+    await keys.press('End')
+    await expect.poll(() => page.frames()[1].evaluate(() => scrollY)).toBeGreaterThan(0)
+    await keys.press('Shift+Tab')
+    await keys.isOn(page.getByRole('button', { name: 'Show the source' }))
+    await keys.press('Enter')
+    await keys.isOn(page.getByRole('textbox', { name: 'out/report.html' }))
   })
 
-  test('an empty folder opens on the welcome page, which fills it from an example', async () => {
+  test('an empty folder opens on the welcome page, which fills it from an example by keys alone', async () => {
     const project = scratch()
     const page = await openIde(project)
     const example = page.getByRole('button', { name: /^audio/ })
     await example.waitFor()
-    await screenshot(page, 'welcome')
-    await example.click()
+    const keys = keysOf(page)
+    await keys.reach(example)
+    await keys.inspect('welcome-examples')
+    await page.keyboard.press('Enter')
     await page.getByRole('img', { name: 'Floorplan of xc7z020' }).waitFor()
     expect(readdirSync(project).sort()).toEqual(['refab.yaml', 'rtl'])
   })

@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { noBrowser, openIde } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
+import { keysOf } from './keys.ts'
 
 const SMALL = 'format: 1\ndevice: xc7a35tcpg236-1\nmodules:\n  a: { resources: { lut: 500 } }\n'
 
@@ -31,9 +32,8 @@ describe.skipIf(noBrowser)('the workbench, from the keyboard alone', () => {
     const tunnel = await tunnelTo(page.url())
     await page.goto(tunnel.url)
     await page.getByRole('table', { name: 'Partitions' }).getByText('pblock_0').waitFor()
-    const press = async (...keys) => {
-      for (const key of keys) await page.keyboard.press(key)
-    }
+    const keys = keysOf(page)
+    const { press } = keys
     const focusIsIn = (selector) =>
       expect.poll(() => page.evaluate(`!!document.activeElement.closest('${selector}')`)).toBe(true)
 
@@ -64,6 +64,54 @@ describe.skipIf(noBrowser)('the workbench, from the keyboard alone', () => {
     await expect.poll(() => readText(project, 'rtl/notes.txt')).toBe('one two')
     await page.getByRole('table', { name: 'Partitions' }).getByText('meanwhile').first().waitFor()
     expect(await page.getByText('Disconnected').count()).toBe(0)
+
+    tunnel.cut()
+    await page.getByRole('alert').getByText('Disconnected').waitFor()
+    writeFileSync(join(project, 'unseen.txt'), '')
+    await press('Control+M')
+    await keys.push('Reconnect')
+    await page.getByRole('treeitem', { name: 'unseen.txt' }).waitFor()
+    expect(await page.getByText('Disconnected').count()).toBe(0)
+    await keys.focusIsVisible()
+  })
+
+  test('opens from the tree, sizes its parts, moves a tab, and asks before closing unsaved text', async () => {
+    const page = await openIde(scratch({ 'refab.yaml': SMALL, 'a.v': 'module a;\nendmodule\n' }))
+    const keys = keysOf(page)
+    const [text, tab] = ['textbox', 'tab'].map((role) => page.getByRole(role, { name: 'a.v' }))
+    const groups = page.locator('.dv-groupview')
+    await page.getByRole('table', { name: 'Partitions' }).waitFor()
+    await keys.press('F6', 'Enter')
+    await keys.isOn(text)
+    await page.keyboard.type('// ')
+
+    const { width } = await groups.first().boundingBox()
+    await keys.press('Alt+Shift+End')
+    expect((await groups.first().boundingBox()).width).toBeGreaterThan(width)
+    await keys.press('Alt+Shift+PageDown')
+    await groups.last().getByRole('tab', { name: 'a.v' }).waitFor()
+    await keys.isOn(text)
+
+    await keys.press('Control+M')
+    await keys.reach(tab)
+    await keys.press('Delete')
+    await page.getByRole('dialog', { name: 'Save the changes to a.v?' }).waitFor()
+    await keys.inspect('editor-unsaved')
+    await keys.push('Discard')
+    await tab.waitFor({ state: 'detached' })
+    await keys.isOn(page.getByRole('tabpanel', { name: 'Floorplan' }))
+
+    for (const [sash, part, key, side] of [
+      ['Height of the panel', 'Problems and output', 'ArrowUp', 'height'],
+      ['Width of the project tree', 'Project', 'ArrowRight', 'width'],
+    ]) {
+      const size = async () =>
+        (await page.locator(`[aria-label="${part}"]:not([role=menu])`).boundingBox())[side]
+      const before = await size()
+      await keys.reach(page.getByRole('separator', { name: sash }))
+      await keys.press(key, key)
+      expect(await size()).toBe(before + 48)
+    }
   })
 
   test("a build's error goes when its file is mended", async () => {

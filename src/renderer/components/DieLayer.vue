@@ -14,6 +14,9 @@ const BLOCK_NAMES = { PS: 'Processor', CFG: 'Config', PCIE: 'PCIe' }
 /** In pixels at any zoom, and as a share of that. */
 const [NAME_SIZE, LETTER_WIDTH] = [11, 0.6]
 
+/** In pixels. In a lower row, a clock region's name would run into those of blocks and partitions. */
+const LEAST_NAMED_ROW = 64
+
 const columns = computed(() =>
   die.rows.flat().map(({ x, y, kind }) => ({
     ...toCanvas(die, { x: x + 0.05, y, width: 0.9, height: 1 }),
@@ -75,7 +78,10 @@ function nameOver({ x, y, width, height }: Rectangle, text: string) {
     </template>
     <template v-for="{ text, box } in clockRegions" :key="`${die.part}${text}`">
       <Rect :config="{ ...box, stroke: token('muted'), strokeWidth: 1 / scale, opacity: 0.55 }" />
-      <Text :config="{ x: box.x, y: box.y, ...label, fontSize: 10 / scale, padding: 4 / scale, text }" />
+      <Text
+        v-if="box.height * scale >= LEAST_NAMED_ROW"
+        :config="{ x: box.x, y: box.y, ...label, fontSize: 10 / scale, padding: 4 / scale, text }"
+      />
     </template>
   </Layer>
 </template>

@@ -11,15 +11,3 @@ const entries = new Map(Object.values(COLUMN_STYLES).map(({ token, label }) => [
     </li>
   </ul>
 </template>
-
-<style scoped>
-.legend {
-  display: flex;
-  flex-wrap: wrap;
-  gap: 0 12px;
-  margin: 0;
-  padding: 0;
-  font-size: 11.5px;
-  list-style: none;
-}
-</style>

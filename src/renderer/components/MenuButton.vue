@@ -38,6 +38,7 @@ function choose(command: Entry): void {
     role="menu"
     :aria-label="title"
     @beforetoggle="place"
+    @keydown.tab="menu?.hidePopover()"
     @keydown.down.prevent="step(1)"
     @keydown.up.prevent="step(-1)"
   >

@@ -1,6 +1,6 @@
 <!-- Signals against steps. Only the steps in sight are drawn, so a long trace costs nothing. -->
 <script setup lang="ts">
-import { useElementSize, useScroll } from '@vueuse/core'
+import { clamp, useElementSize, useScroll } from '@vueuse/core'
 import { computed, useTemplateRef, watch } from 'vue'
 import type { Signal } from '#shared/waveform.ts'
 
@@ -64,45 +64,70 @@ function select(event: MouseEvent): void {
   const { left } = (event.currentTarget as Element).getBoundingClientRect()
   emit('select', Math.floor((event.clientX - left) / stepWidth))
 }
+
+function onKey(event: KeyboardEvent): void {
+  const now = cursor ?? 0
+  const step = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: Infinity }[event.key]
+  if (step === undefined) return
+  event.preventDefault()
+  emit('select', clamp(step, 0, length.value - 1))
+}
 </script>
 
 <template>
-  <div ref="element" class="waveform mono" role="group" aria-label="Waveform" tabindex="0">
-    <div class="track">
-      <div class="names" :style="{ width: `${NAMES}px`, lineHeight: `${ROW}px`, paddingTop: `${ROW}px` }">
-        <div v-for="{ name } in signals" :key="name" class="ellipsis" :title="name">{{ name }}</div>
-      </div>
-      <svg
-        :width="length * stepWidth"
-        :height="(signals.length + 1) * ROW"
-        aria-hidden="true"
-        @click="select"
-      >
-        <rect v-if="cursor !== undefined" :x="cursor * stepWidth" :width="stepWidth" height="100%" />
-        <g v-for="step in inSight" :key="step" :transform="`translate(${step * stepWidth})`">
-          <line y2="100%" />
-          <text class="step" :x="stepWidth / 2" y="15">{{ step }}</text>
-        </g>
-        <g
-          v-for="({ path, labels }, row) in traces"
-          :key="row"
-          :transform="`translate(0 ${(row + 1) * ROW})`"
+  <div class="frame">
+    <div
+      ref="element"
+      class="waveform mono"
+      role="group"
+      aria-label="Waveform"
+      tabindex="0"
+      aria-description="Left, Right, Home and End move the cursor"
+      @keydown="onKey"
+    >
+      <div class="track">
+        <div class="names" :style="{ width: `${NAMES}px`, lineHeight: `${ROW}px`, paddingTop: `${ROW}px` }">
+          <div v-for="{ name } in signals" :key="name" class="ellipsis" :title="name">{{ name }}</div>
+        </div>
+        <svg
+          :width="length * stepWidth"
+          :height="(signals.length + 1) * ROW"
+          aria-hidden="true"
+          @click="select"
         >
-          <path :d="path" />
-          <text v-for="{ x, text, value } in labels" :key="x" :x="x" y="15">
-            {{ text }}
-            <title>{{ value }}</title>
-          </text>
-        </g>
-      </svg>
+          <rect v-if="cursor !== undefined" :x="cursor * stepWidth" :width="stepWidth" height="100%" />
+          <g v-for="step in inSight" :key="step" :transform="`translate(${step * stepWidth})`">
+            <line y2="100%" />
+            <text class="step" :x="stepWidth / 2" y="15">{{ step }}</text>
+          </g>
+          <g
+            v-for="({ path, labels }, row) in traces"
+            :key="row"
+            :transform="`translate(0 ${(row + 1) * ROW})`"
+          >
+            <path :d="path" />
+            <text v-for="{ x, text, value } in labels" :key="x" :x="x" y="15">
+              {{ text }}
+              <title>{{ value }}</title>
+            </text>
+          </g>
+        </svg>
+      </div>
     </div>
   </div>
 </template>
 
 <style scoped>
-.waveform {
+/* Room for the focus ring, which the names would cover if it lay inside. */
+.frame {
   min-height: 0;
+  padding: 2px;
+}
+
+.waveform {
+  height: 100%;
   overflow: auto;
+  outline-offset: 0;
 }
 
 .track {

@@ -50,13 +50,14 @@ export const useJobs = defineStore('jobs', () => {
       if (error instanceof DOMException && error.name === 'AbortError') log(`${title}: cancelled.`)
       else {
         found.push(...problemsOf(error))
-        if (!background) output.panel = 'problems'
+        if (!background) output.panel = 'Problems'
       }
       return undefined
     } finally {
       if (isLatest()) {
         running.delete(title)
-        problems.set(title, found)
+        // A view that closes cancels its work, and must leave no warnings behind.
+        problems.set(title, background && controller.signal.aborted ? [] : found)
         found.map(formatProblem).forEach(log)
       }
     }

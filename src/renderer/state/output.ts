@@ -6,7 +6,7 @@ const MOST_LINES = 5000
 /** The output log, and which of the two lists the bottom panel shows. */
 export const useOutput = defineStore('output', () => {
   const lines = ref<string[]>([])
-  const panel = ref<'problems' | 'output' | undefined>('problems')
+  const panel = ref<'Problems' | 'Output' | undefined>('Problems')
 
   function log(...added: string[]): void {
     lines.value.push(...added)

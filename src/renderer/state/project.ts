@@ -82,7 +82,7 @@ export const useProject = defineStore('project', () => {
   async function buildFiles(): Promise<BuildResult | undefined> {
     // A key that is held down must not start a second run on a board that the first still has.
     if (!(await documents.saveAll()) || busy.value) return undefined
-    output.panel = 'output'
+    output.panel = 'Output'
     output.log(`— ${BUILDING} —`)
     const result = await jobs.run(BUILDING, (options) => api.build({}, options))
     if (result) output.log(`Wrote ${result.files.length} files to ${result.output}.`)

@@ -1,6 +1,6 @@
 import type { DockviewApi } from 'dockview-vue'
 import { defineStore } from 'pinia'
-import { shallowRef } from 'vue'
+import { nextTick, shallowRef } from 'vue'
 import type { Position } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project-file.ts'
 import { EDITOR, viewFor, viewWithId, type View } from '../views/registry.ts'
@@ -12,6 +12,8 @@ export interface Tab {
   view: string
   path?: string
 }
+
+const WIDENING_SHARE = 0.08
 
 const idOf = ({ view, path = '' }: Tab): string => `${view}:${path}`
 
@@ -27,8 +29,11 @@ export const useTabs = defineStore('tabs', () => {
     api.onDidActivePanelChange(() => (active.value = api.activePanel?.params as Tab | undefined))
   }
 
-  /** Text goes beside text and views beside views, so that a file and its picture can be seen together. */
-  function open(view: View, path?: string): void {
+  /**
+   * Text goes beside text and views beside views, so that a file and its picture can be seen together. The keyboard
+   * stays where it is.
+   */
+  function show(view: View, path?: string): void {
     if (!dock) return
     const tab: Tab = { view: view.id, path }
     const existing = dock.getPanel(idOf(tab))
@@ -48,16 +53,26 @@ export const useTabs = defineStore('tabs', () => {
     })
   }
 
-  const openFile = (path: string): void => open(viewFor(path), path)
-
-  /** Opens a file for typing in, where it is text. */
-  function editFile(path: string): void {
-    if (viewFor(path) === EDITOR) target.value = { file: path }
-    openFile(path)
+  /** An editor takes the focus once it has its text. A view takes it as a whole, and Tab goes on to its controls. */
+  async function focusActive(): Promise<void> {
+    const panel = dock?.activePanel
+    if (panel?.params?.view === EDITOR.id) return void (target.value = { file: panel.params.path })
+    // An editor that is still loading must not take it back.
+    target.value = undefined
+    await nextTick()
+    panel?.group.element.querySelector<HTMLElement>('.dv-content-container')?.focus()
   }
 
+  function open(view: View, path?: string): void {
+    show(view, path)
+    void focusActive()
+  }
+
+  const openFile = (path: string): void => show(viewFor(path), path)
+  const editFile = (path: string): void => open(viewFor(path), path)
+
   function openProject(): void {
-    open(viewWithId('floorplan'))
+    show(viewWithId('floorplan'))
     openFile(PROJECT_FILE)
   }
 
@@ -65,7 +80,7 @@ export const useTabs = defineStore('tabs', () => {
     if (!position.file) return
     if (position.line === undefined) return editFile(position.file)
     target.value = { ...position }
-    open(EDITOR, position.file)
+    show(EDITOR, position.file)
   }
 
   async function close(tab: Tab): Promise<void> {
@@ -76,7 +91,10 @@ export const useTabs = defineStore('tabs', () => {
       if (choice === 'Discard') await documents.revert(document)
       else if (!choice || !(await documents.save(document))) return
     }
-    dock?.getPanel(idOf(tab))?.api.close()
+    const panel = dock?.getPanel(idOf(tab))
+    const hadFocus = panel?.group.element.contains(globalThis.document.activeElement)
+    panel?.api.close()
+    if (hadFocus) await focusActive()
   }
 
   /** For a file that is gone: closes its tabs without asking, and tells whether it had any. */
@@ -98,12 +116,33 @@ export const useTabs = defineStore('tabs', () => {
     panels
       .at((panels.findIndex((panel) => panel === dock?.activePanel) + by) % panels.length)
       ?.api.setActive()
+    void focusActive()
+  }
+
+  /** Into the next group on that side, or into a new one if there is none. */
+  function move(side: 'left' | 'right'): void {
+    const panel = dock?.activePanel
+    if (!dock || !panel) return
+    dock.exitMaximizedGroup()
+    const groups = dock.groups.toSorted(
+      (a, b) => a.element.getBoundingClientRect().x - b.element.getBoundingClientRect().x,
+    )
+    const group = groups[groups.indexOf(panel.group) + (side === 'left' ? -1 : 1)]
+    if (group) panel.api.moveTo({ group })
+    else if (panel.group.size > 1) panel.api.moveTo({ group: panel.group, position: side })
+    void focusActive()
+  }
+
+  function widen(steps: number): void {
+    const group = dock?.activeGroup
+    group?.api.setSize({ width: group.width + steps * WIDENING_SHARE * dock!.width })
   }
 
   return {
     active,
     target,
     attach,
+    show,
     open,
     openFile,
     editFile,
@@ -113,5 +152,7 @@ export const useTabs = defineStore('tabs', () => {
     forget,
     toggleMaximised,
     step,
+    move,
+    widen,
   }
 })

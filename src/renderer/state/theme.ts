@@ -1,5 +1,6 @@
+import { usePreferredDark, useStorage } from '@vueuse/core'
 import { defineStore } from 'pinia'
-import { ref, watchEffect } from 'vue'
+import { computed, watchEffect } from 'vue'
 
 const STORAGE_KEY = 'refab.theme'
 const SERIES = [
@@ -22,8 +23,8 @@ export const ON_SERIES = '#0b1524'
 export const seriesColour = (index: number): string => SERIES[Math.max(index, 0) % SERIES.length]!
 
 export const useTheme = defineStore('theme', () => {
-  const stored = localStorage.getItem(STORAGE_KEY)
-  const dark = ref(stored ? stored === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches)
+  const [chosen, prefersDark] = [useStorage(STORAGE_KEY, ''), usePreferredDark()]
+  const dark = computed(() => (chosen.value ? chosen.value === 'dark' : prefersDark.value))
   const values = new Map<string, string>()
   watchEffect(() => (document.documentElement.dataset.theme = dark.value ? 'dark' : 'light'), {
     flush: 'sync',
@@ -38,8 +39,7 @@ export const useTheme = defineStore('theme', () => {
   }
 
   function toggle(): void {
-    dark.value = !dark.value
-    localStorage.setItem(STORAGE_KEY, dark.value ? 'dark' : 'light')
+    chosen.value = dark.value ? 'light' : 'dark'
   }
   return { dark, token, toggle }
 })

@@ -11,11 +11,18 @@ export interface ViewJob {
   errors: Ref<Problem[]>
 }
 
+const titles = new Set<string>()
+
 /** Background work that belongs to a view: closing the view ends it, and takes its problems away. */
-export function useViewJob(title: string): ViewJob {
+export function useViewJob(name: string): ViewJob {
   const [jobs, problems] = [useJobs(), useProblems()]
+  // Two tabs can show one file, and jobs of one title would cancel each other.
+  let title = name
+  for (let copy = 2; titles.has(title); copy++) title = `${name} (${copy})`
+  titles.add(title)
   const cancel = (): void => jobs.running.get(title)?.cancel()
   onUnmounted(() => {
+    titles.delete(title)
     cancel()
     problems.set(title, [])
   })

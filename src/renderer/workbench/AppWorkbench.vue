@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core'
 import { DockviewVue, type DockviewReadyEvent, type VueComponent } from 'dockview-vue'
-import { ref, type Component } from 'vue'
+import { ref, useTemplateRef, type Component } from 'vue'
 import { PROJECT_FILE } from '#shared/project-file.ts'
 import { useDocuments } from '../state/documents.ts'
 import { guardUnsavedText } from '../state/drafts.ts'
@@ -17,6 +17,7 @@ import CommandPalette from './CommandPalette.vue'
 import DockPanel from './DockPanel.vue'
 import DockTab from './DockTab.vue'
 import DockWatermark from './DockWatermark.vue'
+import KeyboardTip from './KeyboardTip.vue'
 import ProjectTree from './ProjectTree.vue'
 import QuestionDialog from './QuestionDialog.vue'
 import StatusBar from './StatusBar.vue'
@@ -24,10 +25,16 @@ import TitleBar from './TitleBar.vue'
 import { commandFor, workbenchCommands } from './commands.ts'
 import { takeDroppedFiles } from './dropped-files.ts'
 import { supportEditors } from './editor-support.ts'
+import { keepFocus } from './focus-keeper.ts'
 
 const [documents, output, question, tabs] = [useDocuments(), useOutput(), useQuestion(), useTabs()]
 const paletteShown = ref(false)
-const commands = workbenchCommands(() => (paletteShown.value = true))
+const tip = useTemplateRef('tip')
+const commands = workbenchCommands({
+  showPalette: () => (paletteShown.value = true),
+  stepTip: (by) => tip.value!.step(by),
+})
+keepFocus()
 supportEditors()
 
 /** The dock's own type admits no component that declares its props. */
@@ -37,7 +44,7 @@ async function onReady({ api }: DockviewReadyEvent): Promise<void> {
   tabs.attach(api)
   await useProjectFiles().refresh()
   if (useProjectFiles().paths.includes(PROJECT_FILE)) tabs.openProject()
-  else tabs.open(viewWithId('welcome'))
+  else tabs.show(viewWithId('welcome'))
   await guardUnsavedText()
   const { file } = await useProjects().ready
   if (file) tabs.openFile(file)
@@ -52,11 +59,11 @@ function onFileDrag(event: DragEvent): void {
 }
 
 function onKey(event: KeyboardEvent): void {
-  const command = question.current ? undefined : commandFor(commands, event)
+  const command = commandFor(commands, event)
   if (!command) return
   event.preventDefault()
   event.stopPropagation()
-  command.run()
+  if (command.inDialogs || !document.querySelector('dialog:modal')) command.run()
 }
 
 useEventListener('keydown', onKey, { capture: true })
@@ -84,6 +91,7 @@ useEventListener('beforeunload', (event) => documents.unsaved.length > 0 && even
       </main>
     </div>
     <StatusBar />
+    <KeyboardTip ref="tip" />
     <CommandPalette v-if="paletteShown" :commands="commands" @close="paletteShown = false" />
     <QuestionDialog v-if="question.current" :key="question.current.message" />
   </div>

@@ -1,15 +1,23 @@
 <script setup lang="ts">
-import { ref, useTemplateRef, watch } from 'vue'
+import { useWindowSize } from '@vueuse/core'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import type { Problem } from '#shared/problems.ts'
+import ChoiceButtons from '../components/ChoiceButtons.vue'
 import CodIcon from '../components/CodIcon.vue'
 import IconButton from '../components/IconButton.vue'
 import { useOutput } from '../state/output.ts'
 import { useProblems } from '../state/problems.ts'
 import { useTabs } from '../state/tabs.ts'
+import ResizeSash from './ResizeSash.vue'
 
 const [output, problems, tabs] = [useOutput(), useProblems(), useTabs()]
 const log = useTemplateRef('log')
-const height = ref(Math.round(innerHeight * 0.18))
+const { height: windowHeight } = useWindowSize()
+const share = ref(0.17)
+const height = computed({
+  get: () => Math.round(share.value * windowHeight.value),
+  set: (pixels) => (share.value = pixels / windowHeight.value),
+})
 
 watch(
   [log, () => output.lines.at(-1), () => output.lines.length],
@@ -18,40 +26,29 @@ watch(
 )
 
 const placeOf = ({ file, line, column }: Problem): string => [file, line, column].filter(Boolean).join(':')
-
-function resize(event: PointerEvent): void {
-  if (!(event.target as Element).hasPointerCapture(event.pointerId)) return
-  height.value = Math.min(Math.max(height.value - event.movementY, 70), innerHeight * 0.7)
-}
 </script>
 
 <template>
   <section aria-label="Problems and output" :style="{ height: `${height}px` }">
-    <div
-      class="sash"
-      @pointerdown.prevent="($event.target as Element).setPointerCapture($event.pointerId)"
-      @pointermove="resize"
+    <ResizeSash
+      v-model="height"
+      label="Height of the panel"
+      edge="top"
+      :least="70"
+      :most="Math.round(0.7 * windowHeight)"
     />
     <div class="bar">
-      <button
-        type="button"
-        class="quiet"
-        :aria-pressed="output.panel === 'problems'"
-        @click="output.panel = 'problems'"
-      >
-        Problems <span v-if="problems.all.length > 0" class="muted">{{ problems.all.length }}</span>
-      </button>
-      <button
-        type="button"
-        class="quiet"
-        :aria-pressed="output.panel === 'output'"
-        @click="output.panel = 'output'"
-      >
-        Output
-      </button>
+      <ChoiceButtons
+        v-if="output.panel"
+        v-model="output.panel"
+        label="List"
+        :choices="['Problems', 'Output']"
+        :counts="{ Problems: problems.all.length }"
+        quiet
+      />
       <span class="spacer" />
       <IconButton
-        v-if="output.panel === 'output'"
+        v-if="output.panel === 'Output'"
         icon="clear-all"
         label="Clear the output"
         @click="output.lines = []"
@@ -59,7 +56,7 @@ function resize(event: PointerEvent): void {
       <IconButton icon="close" label="Close the panel" @click="output.panel = undefined" />
     </div>
     <pre
-      v-if="output.panel === 'output'"
+      v-if="output.panel === 'Output'"
       ref="log"
       class="mono content"
       role="log"
@@ -89,15 +86,9 @@ section {
   border-top: 1px solid var(--border);
 }
 
-.sash {
-  position: absolute;
-  inset: -3px 0 auto;
-  height: 6px;
-  cursor: ns-resize;
-}
-
 .bar {
   display: flex;
+  align-items: center;
   gap: 4px;
   padding: 4px 8px;
 }

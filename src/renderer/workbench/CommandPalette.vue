@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed, onMounted, ref, useTemplateRef, watch } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
+import ModalDialog from '../components/ModalDialog.vue'
 import { useProjectFiles } from '../state/project-files.ts'
 import { useTabs } from '../state/tabs.ts'
 import type { Command } from './commands.ts'
@@ -25,7 +26,6 @@ const matches = computed(() => {
 })
 
 watch(query, () => (index.value = 0))
-onMounted(() => dialog.value!.showModal())
 
 function step(by: number): void {
   index.value = (index.value + by + matches.value.length) % Math.max(matches.value.length, 1)
@@ -39,7 +39,7 @@ function choose(chosen: number): void {
 </script>
 
 <template>
-  <dialog ref="dialog" aria-label="Command palette" closedby="any" @close="$emit('close')">
+  <ModalDialog ref="dialog" aria-label="Command palette" closedby="any" @close="$emit('close')">
     <input
       v-model="query"
       type="text"
@@ -66,11 +66,11 @@ function choose(chosen: number): void {
       </li>
     </ul>
     <p v-if="matches.length === 0" class="muted">Nothing matches.</p>
-  </dialog>
+  </ModalDialog>
 </template>
 
 <style scoped>
-dialog {
+dialog[open] {
   width: 560px;
   margin-top: 46px;
   padding: 8px;

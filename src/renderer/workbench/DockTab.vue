@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { useEventListener } from '@vueuse/core'
 import type { DockviewPanelApi } from 'dockview-vue'
 import { computed, onMounted, useTemplateRef } from 'vue'
 import CodIcon from '../components/CodIcon.vue'
@@ -17,6 +18,18 @@ const dirty = computed(() => documents.unsaved.some(({ path }) => path === tab.p
 const element = useTemplateRef('element')
 onMounted(() =>
   setTimeout(() => element.value?.scrollIntoView({ inline: 'nearest', block: 'nearest' }), SETTLE_MS),
+)
+
+// The dock's own Delete would close the tab without asking about unsaved text.
+useEventListener(
+  'keydown',
+  (event) => {
+    if (!['Delete', 'Backspace'].includes(event.key) || event.target !== element.value?.closest('.dv-tab'))
+      return
+    event.stopPropagation()
+    void tabs.close(tab)
+  },
+  { capture: true },
 )
 </script>
 

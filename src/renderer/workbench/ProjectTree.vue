@@ -6,12 +6,14 @@ import IconButton from '../components/IconButton.vue'
 import { useProjectFiles } from '../state/project-files.ts'
 import { useTabs } from '../state/tabs.ts'
 import { viewFor } from '../views/registry.ts'
+import ResizeSash from './ResizeSash.vue'
 import { deleteFile, newFile, renameFile } from './file-actions.ts'
 
 const [files, tabs] = [useProjectFiles(), useTabs()]
 const tree = useTemplateRef('tree')
 const expanded = reactive(new Set<string>())
 const focused = ref(0)
+const width = ref(190)
 
 const rows = computed(() =>
   (files.listing?.entries ?? [])
@@ -41,7 +43,7 @@ const iconOf = ({ path, kind }: Entry): string =>
 </script>
 
 <template>
-  <aside aria-label="Project">
+  <aside aria-label="Project" :style="{ width: `${width}px` }">
     <div class="head">
       <h2 class="heading ellipsis spacer" :title="files.listing?.root">
         {{ files.listing?.name ?? 'Project' }}
@@ -69,7 +71,8 @@ const iconOf = ({ path, kind }: Entry): string =>
         :title="row.path"
         @focus="focused = index"
         @click="activate(row)"
-        @keydown.enter.space.prevent="activate(row)"
+        @keydown.space.prevent="activate(row)"
+        @keydown.enter.exact.prevent="row.kind === 'file' ? tabs.editFile(row.path) : activate(row)"
         @keydown.right="row.kind === 'folder' && expanded.add(row.path)"
         @keydown.f2="row.kind === 'file' && renameFile(row.path)"
         @keydown.delete="row.kind === 'file' && deleteFile(row.path)"
@@ -80,19 +83,18 @@ const iconOf = ({ path, kind }: Entry): string =>
       </li>
     </ul>
     <p v-if="files.listing?.truncated" class="heading">More files are not listed</p>
+    <ResizeSash v-model="width" label="Width of the project tree" edge="right" :least="120" :most="520" />
   </aside>
 </template>
 
 <style scoped>
 aside {
+  position: relative;
+  display: flex;
   flex: none;
-  width: 190px;
-  min-width: 120px;
-  max-width: 40vw;
-  overflow: auto;
+  flex-direction: column;
   border-right: 1px solid var(--border);
   background: var(--panel);
-  resize: horizontal;
 }
 
 .head {
@@ -108,6 +110,7 @@ aside {
 ul {
   margin: 0;
   padding: 0;
+  overflow: auto;
 }
 
 li {

@@ -1,25 +1,30 @@
 <script setup lang="ts">
-import { onMounted, ref, useTemplateRef } from 'vue'
+import { ref } from 'vue'
+import ModalDialog from '../components/ModalDialog.vue'
 import { useQuestion } from '../state/question.ts'
 
 const question = useQuestion().current!
-const dialog = useTemplateRef('dialog')
 const text = ref(question.text)
 
-onMounted(() => dialog.value!.showModal())
-
-function onClose(): void {
-  const choice = dialog.value?.returnValue
+function onClose(choice: string): void {
   question.answer(choice ? (text.value ?? choice) : undefined)
 }
 </script>
 
 <template>
-  <dialog ref="dialog" aria-labelledby="question" @close="onClose">
+  <ModalDialog aria-labelledby="question" @close="onClose">
     <form method="dialog">
       <p id="question">{{ question.message }}</p>
-      <input v-if="text !== undefined" v-model.trim="text" type="text" aria-labelledby="question" required />
-      <div class="choices">
+      <input
+        v-if="text !== undefined"
+        v-model.trim="text"
+        type="text"
+        aria-labelledby="question"
+        spellcheck="false"
+        required
+        @focus.once="($event.target as HTMLInputElement).select()"
+      />
+      <div class="actions">
         <button
           v-for="(choice, index) in question.choices"
           :key="choice"
@@ -31,7 +36,7 @@ function onClose(): void {
         <button value="" formnovalidate>Cancel</button>
       </div>
     </form>
-  </dialog>
+  </ModalDialog>
 </template>
 
 <style scoped>
@@ -45,12 +50,5 @@ p {
 
 input {
   width: 100%;
-}
-
-.choices {
-  display: flex;
-  justify-content: end;
-  gap: 8px;
-  margin-top: 16px;
 }
 </style>

@@ -13,11 +13,11 @@ const [jobs, output, problems, project] = [useJobs(), useOutput(), useProblems()
 
 <template>
   <footer>
-    <button type="button" class="quiet" title="Show the problems" @click="output.panel = 'problems'">
+    <button type="button" class="quiet" title="Show the problems" @click="output.panel = 'Problems'">
       <CodIcon name="error" :class="{ error: problems.errors > 0 }" /> {{ problems.errors }}
       <CodIcon name="warning" /> {{ problems.all.length - problems.errors }}
     </button>
-    <span v-for="[title, job] in jobs.running" :key="title" class="job" role="status">
+    <span v-for="[title, job] in jobs.running" :key="title" class="unhurried" role="status">
       <progress :value="job.fraction" :aria-label="title" />
       <span class="ellipsis">{{ job.message }}</span>
       <IconButton icon="close" :label="`Cancel: ${title}`" @click="job.cancel" />
@@ -54,17 +54,6 @@ footer {
 
 button {
   height: 24px;
-}
-
-/* Most jobs end at once, and should not flicker. */
-.job {
-  animation: appear 0.15s 0.25s both;
-}
-
-@keyframes appear {
-  from {
-    opacity: 0;
-  }
 }
 
 progress {

@@ -25,10 +25,10 @@ const menus = new Set(commands.map(({ menu }) => menu))
       <CodIcon name="search" /> Commands and files
     </button>
     <span class="spacer" />
-    <button type="button" :disabled="project.busy" @click="project.build">
+    <button type="button" :aria-disabled="project.busy" @click="project.build">
       <CodIcon name="tools" /> Build
     </button>
-    <button type="button" class="primary" :disabled="project.busy" @click="project.run">
+    <button type="button" class="primary" :aria-disabled="project.busy" @click="project.run">
       <CodIcon name="play" /> Run
     </button>
   </header>

@@ -12,14 +12,22 @@ import { deleteFile, newFile, renameFile } from './file-actions.ts'
 import { focusNextPart } from './focus.ts'
 
 export interface Command {
-  menu: 'File' | 'Edit' | 'View' | 'Project'
+  menu: 'File' | 'Edit' | 'View' | 'Window' | 'Project'
   title: string
   /** Ctrl stands for Command on a Mac. */
   keys?: string
+  /** The others wait while a dialog is open, since they could take its view away. */
+  inDialogs?: boolean
   run(): unknown
 }
 
-export function workbenchCommands(showPalette: () => void): Command[] {
+export function workbenchCommands({
+  showPalette,
+  stepTip,
+}: {
+  showPalette(): void
+  stepTip(by: 1 | -1): void
+}): Command[] {
   const [documents, output, project, tabs, theme] = [
     useDocuments(),
     useOutput(),
@@ -62,37 +70,50 @@ export function workbenchCommands(showPalette: () => void): Command[] {
       keys: `Alt+${index + 1}`,
       run: () => tabs.open(view),
     })),
-    { menu: 'View', title: 'Problems', keys: 'Ctrl+Shift+M', run: () => (output.panel = 'problems') },
-    { menu: 'View', title: 'Output', keys: 'Ctrl+Shift+U', run: () => (output.panel = 'output') },
+    { menu: 'View', title: 'Problems', keys: 'Ctrl+Shift+M', run: () => (output.panel = 'Problems') },
+    { menu: 'View', title: 'Output', keys: 'Ctrl+Shift+U', run: () => (output.panel = 'Output') },
     {
       menu: 'View',
       title: 'Toggle Panel',
       keys: 'Ctrl+J',
-      run: () => (output.panel = output.panel ? undefined : 'problems'),
+      run: () => (output.panel = output.panel ? undefined : 'Problems'),
     },
-    { menu: 'View', title: 'Maximise or Restore Tab', keys: 'Alt+Enter', run: tabs.toggleMaximised },
-    { menu: 'View', title: 'Next Tab', keys: 'Alt+PageDown', run: () => tabs.step(1) },
-    { menu: 'View', title: 'Previous Tab', keys: 'Alt+PageUp', run: () => tabs.step(-1) },
-    { menu: 'View', title: 'Focus Next Part', keys: 'F6', run: () => focusNextPart(1) },
-    { menu: 'View', title: 'Focus Previous Part', keys: 'Shift+F6', run: () => focusNextPart(-1) },
     { menu: 'View', title: 'Toggle Dark Theme', run: theme.toggle },
+    { menu: 'Window', title: 'Maximise or Restore Tab', keys: 'Alt+Enter', run: tabs.toggleMaximised },
+    { menu: 'Window', title: 'Next Tab', keys: 'Alt+PageDown', run: () => tabs.step(1) },
+    { menu: 'Window', title: 'Previous Tab', keys: 'Alt+PageUp', run: () => tabs.step(-1) },
+    { menu: 'Window', title: 'Move Tab Right', keys: 'Alt+Shift+PageDown', run: () => tabs.move('right') },
+    { menu: 'Window', title: 'Move Tab Left', keys: 'Alt+Shift+PageUp', run: () => tabs.move('left') },
+    { menu: 'Window', title: 'Widen Tab', keys: 'Alt+Shift+End', run: () => tabs.widen(1) },
+    { menu: 'Window', title: 'Narrow Tab', keys: 'Alt+Shift+Home', run: () => tabs.widen(-1) },
+    { menu: 'Window', title: 'Focus Next Part', keys: 'F6', run: () => focusNextPart(1) },
+    { menu: 'Window', title: 'Focus Previous Part', keys: 'Shift+F6', run: () => focusNextPart(-1) },
+    { menu: 'Window', title: 'Next Tooltip', keys: 'Alt+T', inDialogs: true, run: () => stepTip(1) },
+    {
+      menu: 'Window',
+      title: 'Previous Tooltip',
+      keys: 'Alt+Shift+T',
+      inDialogs: true,
+      run: () => stepTip(-1),
+    },
     { menu: 'Project', title: 'Build', keys: 'Ctrl+Shift+B', run: project.build },
     { menu: 'Project', title: 'Run', keys: 'F5', run: project.run },
     {
       menu: 'Project',
       title: 'Cancel Running Jobs',
       keys: 'Shift+F5',
+      inDialogs: true,
       run: () => useJobs().running.forEach(({ cancel }) => cancel()),
     },
-    { menu: 'Project', title: 'Show the Report', run: () => tabs.openFile('out/report.html') },
+    { menu: 'Project', title: 'Show the Report', run: () => tabs.editFile('out/report.html') },
     { menu: 'Project', title: `Edit ${PROJECT_FILE}`, run: () => tabs.editFile(PROJECT_FILE) },
   ]
 }
 
 /** The command that a key press asks for. Text fields and editors keep their own undo. */
 export function commandFor(commands: Command[], event: KeyboardEvent): Command | undefined {
-  // With Alt or Shift held, `key` can be a symbol, and the key's place is then the better guide.
-  const key = /^([a-z]|\w{2,})$/i.test(event.key) ? event.key : event.code.replace(/^(Key|Digit)/, '')
+  // With Alt or Shift held, `key` can be a symbol or a dead key, and the key's place is then the better guide.
+  const key = /^(?!Dead)([a-z]|\w{2,})$/i.test(event.key) ? event.key : event.code.replace(/^(Key|Digit)/, '')
   const held = [(event.ctrlKey || event.metaKey) && 'Ctrl', event.altKey && 'Alt', event.shiftKey && 'Shift']
   const pressed = [...held.filter(Boolean), key].join('+').toLowerCase()
   const command = commands.find(({ keys }) => keys?.toLowerCase() === pressed)

@@ -8,6 +8,14 @@ import { useTheme } from '../state/theme.ts'
 
 const languages = import.meta.glob<() => void>('../views/*/language.ts', { eager: true, import: 'register' })
 
+/** The kinds of token that take a colour of the workbench, since Monaco's own for them are too faint. */
+const TOKENS = {
+  muted: ['comment', 'annotation', 'operator.sql', 'metatag.html', 'delimiter.html'],
+  success: ['number'],
+  accent: ['type', 'variable.predefined'],
+  warning: ['attribute.name', 'metatag.content.html'],
+}
+
 function markerFor(model: monaco.editor.ITextModel, problem: Problem): monaco.editor.IMarkerData {
   const start = model.validatePosition({ lineNumber: problem.line ?? 1, column: problem.column ?? 1 })
   const word = problem.column === undefined ? null : model.getWordAtPosition(start)
@@ -31,12 +39,15 @@ export function supportEditors(): void {
     monaco.editor.defineTheme('refab', {
       base: theme.dark ? 'vs-dark' : 'vs',
       inherit: true,
-      rules: [
-        { token: 'comment', foreground: colour('muted') },
-        { token: 'number', foreground: colour('success') },
-        { token: 'type', foreground: colour('accent') },
-      ],
-      colors: { 'editor.background': colour('surface'), 'editorLineNumber.foreground': colour('muted') },
+      rules: Object.entries(TOKENS).flatMap(([name, tokens]) =>
+        tokens.map((token) => ({ token, foreground: colour(name) })),
+      ),
+      colors: {
+        'editor.background': colour('surface'),
+        'editorLineNumber.foreground': colour('muted'),
+        'editorLineNumber.dimmedForeground': colour('muted'),
+        'editorBracketHighlight.foreground2': colour('success'),
+      },
     })
     monaco.editor.setTheme('refab')
   })

@@ -1,20 +1,21 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue'
 import { factsOf } from '#shared/bitstream-wording.ts'
-import type { Rectangle } from '#shared/geometry.ts'
+import ChoiceButtons from '../../components/ChoiceButtons.vue'
 import CodIcon from '../../components/CodIcon.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import IconButton from '../../components/IconButton.vue'
+import LoadingState from '../../components/LoadingState.vue'
 import { useProjectFiles } from '../../state/project-files.ts'
 import FrameInspector from './FrameInspector.vue'
 import HeatMap from './HeatMap.vue'
 import OperationDialog from './OperationDialog.vue'
 import PacketList from './PacketList.vue'
 import { FRAME_FILES } from './file-kinds.ts'
-import type { FrameChoice } from './heat-drawing.ts'
+import { useFrameChoosing } from './frame-choosing.ts'
 import { useOpenedBitstream } from './opened-bitstream.ts'
 import type { OperationName, Values } from './operations.ts'
-import { rangeOf, sitesOf, spanning } from './selection.ts'
+import { rangeOf, sitesOf } from './selection.ts'
 
 const { path } = defineProps<{ path?: string }>()
 
@@ -26,6 +27,8 @@ if (!path) {
     immediate: true,
   })
 }
+watch(file, () => (other.value = part.value = ''))
+watch(candidates, (all) => all.includes(other.value) || (other.value = ''))
 const { opened, loading, failure, reload } = useOpenedBitstream(
   `Reading ${path ?? 'a bitstream'}`,
   file,
@@ -33,48 +36,27 @@ const { opened, loading, failure, reload } = useOpenedBitstream(
   part,
 )
 
-const page = ref<'Map' | 'Packets' | 'Details'>('Map')
-const chosen = shallowRef<FrameChoice>()
-const marked = shallowRef<Rectangle>()
+const { chosen, marked, clear, start, choose, onKey } = useFrameChoosing(() => opened.value?.map)
 const dialog = shallowRef<{ start: OperationName; preset: Values }>()
-watch(file, () => {
-  chosen.value = marked.value = undefined
-  other.value = part.value = ''
+
+type Page = 'Map' | 'Packets' | 'Details'
+const wantedPage = ref<Page>('Map')
+const pages = computed((): Page[] =>
+  ['frm', 'readback'].includes(opened.value?.info.format ?? '')
+    ? ['Map', 'Details']
+    : ['Map', 'Packets', 'Details'],
+)
+const page = computed({
+  get: () => (pages.value.includes(wantedPage.value) ? wantedPage.value : 'Map'),
+  set: (wanted) => (wantedPage.value = wanted),
 })
 
-const hasPackets = computed(() => !['frm', 'readback'].includes(opened.value?.info.format ?? ''))
-const pages = computed(() =>
-  (['Map', 'Packets', 'Details'] as const).filter((each) => each !== 'Packets' || hasPackets.value),
-)
 const legalSites = computed(() =>
   (opened.value?.targets ?? []).flatMap(({ legal, dx, dy, site }) => (legal && (dx || dy) ? site : [])),
 )
 const differing = computed(() =>
   (opened.value?.map?.runs ?? []).flatMap((run) => run.differingBits ?? []).filter((bits) => bits > 0),
 )
-
-function choose(choice: FrameChoice, extend: boolean): void {
-  marked.value = extend ? spanning(chosen.value ?? choice, choice) : undefined
-  if (!extend || !chosen.value) chosen.value = choice
-}
-
-/** For the keyboard: starts at the first frame that differs, or else that has a bit set. */
-function inspect(): void {
-  const { runs } = opened.value!.map!
-  const countsOf = (run: (typeof runs)[number]): number[] =>
-    differing.value.length > 0 ? run.differingBits! : run.setBits
-  const run = runs.find((each) => countsOf(each).some((bits) => bits > 0)) ?? runs[0]
-  if (run)
-    chosen.value = {
-      x: run.x,
-      y: run.y,
-      block: run.block,
-      minor: Math.max(
-        countsOf(run).findIndex((bits) => bits > 0),
-        0,
-      ),
-    }
-}
 
 function operate(start: OperationName, given: Values = {}): void {
   const { map, info } = opened.value ?? {}
@@ -89,11 +71,11 @@ function operate(start: OperationName, given: Values = {}): void {
     Copy a .bit, .bin, .rbt, .mcs or .frm file into the project folder, and it will show here.
   </EmptyState>
   <div v-else class="view">
-    <div class="toolbar">
+    <div class="toolbar top">
       <select v-if="!path" v-model="file" class="file" aria-label="Bitstream file">
         <option v-for="each in candidates" :key="each">{{ each }}</option>
       </select>
-      <span v-if="opened" class="facts" role="status" aria-label="Summary">
+      <span v-if="opened" class="spacer ellipsis" role="status" aria-label="Summary">
         <strong>{{ opened.info.part ?? 'Unknown part' }}</strong> {{ opened.info.kind }} ·
         <span :class="{ ok: 'success', bad: 'error', absent: 'warning' }[opened.info.crc]"
           >CRC {{ opened.info.crc }}</span
@@ -101,22 +83,12 @@ function operate(start: OperationName, given: Values = {}): void {
         <span v-if="opened.info.ecc?.bad.length" class="error"> · ECC wrong</span>
         <span v-if="opened.info.simulation" class="warning"> · simulation image</span>
       </span>
-      <span class="spacer" />
+      <span v-else class="spacer" />
       <button @click="operate(marked ? 'cut' : 'convert')"><CodIcon name="tools" /> Operations…</button>
     </div>
     <template v-if="opened">
       <div class="toolbar">
-        <div role="group" aria-label="Page">
-          <button
-            v-for="each in pages"
-            :key="each"
-            class="quiet"
-            :aria-pressed="page === each"
-            @click="page = each"
-          >
-            {{ each }}
-          </button>
-        </div>
+        <ChoiceButtons v-model="page" label="Page" :choices="pages" quiet />
         <span class="spacer" />
         <template v-if="page === 'Map' && opened.map">
           <span v-if="opened.other" role="status" :class="differing.length > 0 ? 'error' : 'muted'">{{
@@ -130,17 +102,23 @@ function operate(start: OperationName, given: Values = {}): void {
             icon="inspect"
             label="Inspect frames"
             :aria-pressed="!!chosen"
-            @click="chosen ? (chosen = undefined) : inspect()"
+            @click="chosen ? clear() : start()"
           />
         </template>
       </div>
       <p v-if="failure && (opened.map || page !== 'Map')" class="notice error" role="alert">{{ failure }}</p>
       <PacketList
-        v-if="page === 'Packets' && hasPackets"
+        v-if="page === 'Packets'"
         :source="opened.source"
         :unit="opened.info.format === 'rbt' ? 'Line' : 'Byte'"
       />
-      <div v-else-if="page === 'Details'" class="details" tabindex="0">
+      <div
+        v-else-if="page === 'Details'"
+        class="details"
+        role="region"
+        aria-label="Details of the file"
+        tabindex="0"
+      >
         <table class="data" aria-label="Details">
           <tr v-for="[name, value] in factsOf(opened.info)" :key="name">
             <th scope="row">{{ name }}</th>
@@ -156,6 +134,7 @@ function operate(start: OperationName, given: Values = {}): void {
           :marked="marked"
           :compared="!!opened.other"
           @choose="choose"
+          @key="onKey"
           @move="operate('relocate', { to: $event })"
         />
         <FrameInspector
@@ -164,7 +143,7 @@ function operate(start: OperationName, given: Values = {}): void {
           :source="opened.source"
           :other="opened.other"
           :map="opened.map"
-          @close="chosen = marked = undefined"
+          @close="clear"
         />
       </div>
       <EmptyState v-else-if="failure" icon="error" title="Its frames cannot be shown">
@@ -179,20 +158,22 @@ function operate(start: OperationName, given: Values = {}): void {
         >
       </EmptyState>
     </template>
-    <EmptyState v-else-if="!loading" icon="error" title="This file cannot be read">
-      {{ failure ?? 'It is a logic-location file, which holds no frames.' }}
+    <LoadingState v-else-if="loading" :title="`Reading ${file}…`" />
+    <EmptyState v-else icon="error" title="This file cannot be read">
+      {{ failure }}
       <template v-if="part || failure?.includes('--part')" #actions>
         <label>Part <input v-model.lazy="part" type="text" placeholder="xc7a35t" spellcheck="false" /></label>
       </template>
     </EmptyState>
-    <OperationDialog
-      v-if="dialog"
-      v-bind="dialog"
-      :source="{ file, part: part.trim() || undefined }"
-      :targets="legalSites"
-      @close="dialog = undefined"
-      @imported="reload"
-    />
+    <Teleport v-if="dialog" to="body">
+      <OperationDialog
+        v-bind="dialog"
+        :source="{ file, part: part.trim() || undefined }"
+        :targets="legalSites"
+        @close="dialog = undefined"
+        @imported="reload"
+      />
+    </Teleport>
   </div>
 </template>
 
@@ -202,14 +183,8 @@ function operate(start: OperationName, given: Values = {}): void {
   text-overflow: ellipsis;
 }
 
-.facts {
-  white-space: nowrap;
-}
-
-.notice {
-  margin: 0;
-  padding: 6px 12px;
-  border-bottom: 1px solid var(--border);
+.top {
+  flex-wrap: nowrap;
 }
 
 .details {

@@ -3,7 +3,7 @@
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { BitstreamMap, FrameContents } from '#shared/bitstream.ts'
 import IconButton from '../../components/IconButton.vue'
-import { useJobs } from '../../state/jobs.ts'
+import { useViewJob } from '../../state/view-job.ts'
 import { runAt, type FrameChoice } from './heat-drawing.ts'
 import { api, type Source } from './opened-bitstream.ts'
 
@@ -11,7 +11,7 @@ const { source, other, map } = defineProps<{ source: Source; other?: string; map
 const choice = defineModel<FrameChoice>({ required: true })
 defineEmits<{ close: [] }>()
 
-const jobs = useJobs()
+const reading = useViewJob('Reading a frame')
 const frame = shallowRef<FrameContents>()
 const openWord = ref<number>()
 
@@ -37,15 +37,13 @@ function goTo(axis: 'x' | 'y', event: Event): void {
 
 watch(
   [choice, () => map],
-  async () => {
-    const asked = choice.value
+  async (_now, _before, onCleanup) => {
     frame.value = undefined
-    const read = isWritten.value
-      ? await jobs.run('Reading a frame', (options) => api.frame({ ...source, other, ...asked }, options), {
-          background: true,
-        })
-      : undefined
-    if (read && asked === choice.value) frame.value = read
+    const asked = { ...source, other, ...choice.value }
+    let isStale = false
+    onCleanup(() => (isStale = true))
+    const read = isWritten.value ? await reading.run((options) => api.frame(asked, options)) : undefined
+    if (!isStale) frame.value = read
   },
   { immediate: true },
 )
@@ -98,6 +96,7 @@ const words = computed(() =>
       </template>
     </select>
     <p v-if="!isWritten" class="muted">The file does not write this frame.</p>
+    <p v-else-if="reading.errors.value[0]" class="error">{{ reading.errors.value[0].message }}</p>
     <template v-else-if="frame">
       <p :title="frame.place">
         <span class="mono">{{ frame.address }}</span> ·

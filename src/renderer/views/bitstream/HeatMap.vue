@@ -19,7 +19,11 @@ const { map, targets, chosen, marked } = defineProps<{
   marked?: Rectangle
   compared: boolean
 }>()
-const emit = defineEmits<{ choose: [choice: FrameChoice, extend: boolean]; move: [site: string] }>()
+const emit = defineEmits<{
+  choose: [choice: FrameChoice, extend: boolean]
+  move: [site: string]
+  key: [event: KeyboardEvent]
+}>()
 const { token } = useTheme()
 
 /** An imported table does not say where the clock spine and the hard blocks are, so its die is drawn plain. */
@@ -38,9 +42,13 @@ const heat = computed(() => {
   return { listening: false, sceneFunc: (context: Konva.Context) => drawHeat(context, drawn, colours) }
 })
 
+/** A column that the file does not write is outlined whole. */
 const chosenBox = computed(() => {
-  const run = chosen && runAt(map, chosen)
-  return run && frameBox(map.die, chosen, run.setBits.length)
+  if (!chosen) return undefined
+  const run = runAt(map, chosen)
+  return run
+    ? frameBox(map.die, chosen, run.setBits.length)
+    : toCanvas(map.die, { ...chosen, width: 1, height: 1 })
 })
 
 function onClick({ target, evt }: Konva.KonvaEventObject<MouseEvent>): void {
@@ -68,6 +76,9 @@ function onDrop({ target }: Konva.KonvaEventObject<DragEvent>): void {
       v-slot="{ scale }"
       v-bind="dieSize(map.die)"
       :label="`Set bits of each frame of ${map.die.part}`"
+      :follow="chosenBox"
+      keys="Arrows pick a frame · Shift marks columns"
+      @key="emit('key', $event)"
     >
       <DieLayer v-if="isBuiltIn" :die="map.die" :scale="scale" />
       <Layer v-else :config="{ listening: false }">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { computed, onMounted, reactive, ref, shallowRef, useId, useTemplateRef, watch } from 'vue'
+import { computed, onUnmounted, reactive, ref, shallowRef, useId, useTemplateRef, watch } from 'vue'
 import { formatProblem } from '#shared/problems.ts'
+import ModalDialog from '../../components/ModalDialog.vue'
 import { useJobs } from '../../state/jobs.ts'
 import { useOutput } from '../../state/output.ts'
 import { useProblems } from '../../state/problems.ts'
@@ -38,7 +39,7 @@ const operation = computed((): Operation => OPERATIONS[name.value])
 const fields = computed(() => ({ ...operation.value.fields, ...(operation.value.suffix && OUTPUT_FIELDS) }))
 const replaces = computed(() => {
   const path = (operation.value.suffix ? values.output : name.value === 'memory' ? values.image : '')?.trim()
-  return !outcome.value && !!path && files.paths.includes(path)
+  return !outcome.value && !!path && files.paths.includes(path.replace(/^(\.\/)+/, ''))
 })
 
 function choicesOf({ choices = [] }: Field): readonly string[] {
@@ -67,27 +68,32 @@ watch(
   { immediate: true },
 )
 
+// Not on the form's input event: a redraw between that and a select's change event takes the choice back.
+watch(values, forget)
+
 async function run(): Promise<void> {
   forget()
-  const asked = name.value
-  const result = await jobs.run(JOB, (options) => operation.value.run(props.source, values, options))
-  if (!result || asked !== name.value) return
-  outcome.value = result
+  const [asked, given] = [name.value, { ...values }]
+  const result = await jobs.run(JOB, (options) => operation.value.run(props.source, given, options))
+  if (!result) return
   if (result.written) output.log(...result.lines)
   if (asked === 'importPart') emit('imported')
+  // Under fields that were changed meanwhile, it would pass for their result.
+  if (asked === name.value && JSON.stringify(given) === JSON.stringify(values)) outcome.value = result
 }
 
 function openResult(path: string): void {
-  tabs.openFile(path)
+  dialog.value!.close()
   emit('close')
+  tabs.editFile(path)
 }
 
-onMounted(() => dialog.value!.showModal())
+onUnmounted(forget)
 </script>
 
 <template>
-  <dialog ref="dialog" aria-label="Bitstream operation" @close="emit('close')">
-    <form @submit.prevent="run" @input="forget">
+  <ModalDialog ref="dialog" aria-label="Bitstream operation" @close="emit('close')">
+    <form @submit.prevent="run">
       <div class="fields">
         <label :for="id">Operation</label>
         <select :id="id" v-model="name">
@@ -131,7 +137,13 @@ onMounted(() => dialog.value!.showModal())
         </p>
         <p v-for="line in outcome?.lines" :key="line">{{ line }}</p>
       </div>
-      <div v-if="outcome?.rows?.length" class="rows" tabindex="0">
+      <div
+        v-if="outcome?.rows?.length"
+        class="rows"
+        role="region"
+        aria-label="Rows of the result"
+        tabindex="0"
+      >
         <table class="data mono" aria-label="Result">
           <tr v-for="(row, index) in outcome.rows" :key="index">
             <td v-for="(cell, column) in row" :key="column">{{ cell }}</td>
@@ -144,12 +156,12 @@ onMounted(() => dialog.value!.showModal())
         </button>
         <span class="spacer" />
         <button type="button" @click="dialog?.close()">Close</button>
-        <button class="primary" :disabled="jobs.running.has(JOB)">
+        <button class="primary" :aria-disabled="jobs.running.has(JOB)">
           {{ replaces ? 'Replace' : operation.suffix ? 'Write' : 'Run' }}
         </button>
       </div>
     </form>
-  </dialog>
+  </ModalDialog>
 </template>
 
 <style scoped>
@@ -197,11 +209,5 @@ dialog {
 
 .rows td:not(:last-child) {
   white-space: nowrap;
-}
-
-.actions {
-  display: flex;
-  gap: 8px;
-  margin-top: 16px;
 }
 </style>

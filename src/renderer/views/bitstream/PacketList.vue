@@ -3,7 +3,8 @@
 import { useVirtualList, watchDebounced } from '@vueuse/core'
 import { computed, ref, shallowReactive, useId, watch } from 'vue'
 import type { PacketRow } from '#shared/bitstream.ts'
-import { useJobs } from '../../state/jobs.ts'
+import { plural } from '#shared/plural.ts'
+import { useViewJob } from '../../state/view-job.ts'
 import { api, type Source } from './opened-bitstream.ts'
 
 const { source, unit } = defineProps<{ source: Source; unit: string }>()
@@ -12,11 +13,12 @@ const PAGE = 1000
 const ROW_HEIGHT = 22
 const REGISTERS = ['CMD', 'FAR', 'FDRI', 'MFWR', 'CRC', 'CTL0', 'CTL1', 'IDCODE', 'LOUT']
 
-const [jobs, id] = [useJobs(), useId()]
+const [listing, id] = [useViewJob(`Listing the packets of ${source.file}`), useId()]
 const register = ref('')
-const total = ref(0)
+/** Unknown until a page has come. */
+const total = ref<number>()
 const pages = shallowReactive(new Map<number, PacketRow[]>())
-const numbers = computed(() => Array.from({ length: total.value }, (_, index) => index))
+const numbers = computed(() => Array.from({ length: total.value ?? 0 }, (_, index) => index))
 const { list, containerProps, wrapperProps, scrollTo } = useVirtualList(numbers, {
   itemHeight: ROW_HEIGHT,
   overscan: 10,
@@ -25,37 +27,35 @@ const rows = computed(() =>
   list.value.map(({ index }) => ({ index, packet: pages.get(Math.floor(index / PAGE))?.[index % PAGE] })),
 )
 
-async function fetchPage(page: number): Promise<void> {
-  if (pages.has(page)) return
-  const placeholder: PacketRow[] = []
-  pages.set(page, placeholder)
-  const request = { ...source, from: page * PAGE, count: PAGE, register: register.value || undefined }
-  const result = await jobs.run(
-    `Listing packets from ${request.from}`,
-    ({ signal }) => api.packets(request, { signal }),
-    { background: true },
-  )
-  if (pages.get(page) !== placeholder) return
-  if (!result) return void pages.delete(page)
-  pages.set(page, result.packets)
-  total.value = result.total
+/** A later call replaces this one, so a page of another file or register never lands. */
+async function fetchPages(wanted: number[]): Promise<void> {
+  const missing = [...new Set(wanted)].filter((page) => !pages.has(page))
+  if (missing.length === 0) return
+  const request = { ...source, count: PAGE, register: register.value || undefined }
+  await listing.run(async ({ signal }) => {
+    for (const page of missing) {
+      const result = await api.packets({ ...request, from: page * PAGE }, { signal })
+      signal?.throwIfAborted()
+      pages.set(page, result.packets)
+      total.value = result.total
+    }
+  })
 }
 
 watch(
   [() => source, register],
   () => {
     pages.clear()
+    total.value = undefined
     scrollTo(0)
-    void fetchPage(0)
+    void fetchPages([0])
   },
   { immediate: true },
 )
 // A long scroll passes many pages that no one reads.
-watchDebounced(
-  list,
-  (shown) => new Set(shown.map(({ index }) => Math.floor(index / PAGE))).forEach(fetchPage),
-  { debounce: 60 },
-)
+watchDebounced(list, (shown) => fetchPages(shown.map(({ index }) => Math.floor(index / PAGE))), {
+  debounce: 60,
+})
 </script>
 
 <template>
@@ -66,9 +66,14 @@ watchDebounced(
         <option value="">All packets</option>
         <option v-for="name in REGISTERS" :key="name">{{ name }}</option>
       </select>
-      <span class="muted" role="status">{{ total.toLocaleString('en-US') }} packets</span>
+      <span v-if="listing.errors.value[0]" class="error" role="alert">{{
+        listing.errors.value[0].message
+      }}</span>
+      <span v-else class="muted" role="status">{{
+        total === undefined ? 'Reading…' : plural(total, 'packet', total.toLocaleString('en-US'))
+      }}</span>
     </div>
-    <div class="table" role="table" aria-label="Packets" :aria-rowcount="total + 1">
+    <div class="table" role="table" aria-label="Packets" :aria-rowcount="(total ?? 0) + 1">
       <div class="row head muted" role="row">
         <span v-for="heading in [unit, 'Packet', 'Register', 'Meaning']" :key="heading" role="columnheader">{{
           heading
@@ -87,7 +92,7 @@ watchDebounced(
             <span role="cell" class="muted">{{ packet?.offset }}</span>
             <span role="cell">{{ packet?.kind }}</span>
             <span role="cell">{{ packet?.register }}</span>
-            <span role="cell" class="ellipsis">{{ packet?.detail }}</span>
+            <span role="cell" class="ellipsis" :title="packet?.detail">{{ packet?.detail }}</span>
           </div>
         </div>
       </div>

@@ -107,7 +107,7 @@ export const OPERATIONS = {
   cut: writer(
     {
       title: 'Cut',
-      summary: 'Makes a partial of one region. Shift-click two columns of the map to fill it in.',
+      summary: 'Makes a partial of one region. Hold Shift on the map to mark its columns.',
       suffix: 'cut',
       fields: { region: REGION, noReset: { label: 'Do not reset the flip-flops', flag: true } },
     },

@@ -22,16 +22,16 @@ async function readBack(): Promise<void> {
 </script>
 
 <template>
-  <!-- Buttons stay enabled during a job, which ignores them, so that the keyboard's focus is not lost. -->
-  <div :aria-busy="!!board.job">
+  <div>
     <h2 class="heading">Load</h2>
     <form v-if="file" @submit.prevent="board.load(file, settings)">
       <div class="row">
         <select v-model="file" class="spacer" aria-label="Bitstream">
           <option v-for="path in bitstreams" :key="path">{{ path }}</option>
         </select>
-        <button class="primary"><CodIcon name="arrow-down" /> Load</button>
+        <button :aria-disabled="!!board.job" class="primary"><CodIcon name="arrow-down" /> Load</button>
         <button
+          :aria-disabled="!!board.job"
           type="button"
           title="Compare the board with this file"
           @click="board.verify(file, settings.bram)"
@@ -61,16 +61,26 @@ async function readBack(): Promise<void> {
             placeholder="All, or SLICE_X40Y50:SLICE_X43Y99"
             spellcheck="false"
           />
-          <button><CodIcon name="arrow-up" /> Read back…</button>
+          <button :aria-disabled="!!board.job"><CodIcon name="arrow-up" /> Read back…</button>
         </form>
       </div>
       <div>
         <h2 class="heading">Fabric clock</h2>
         <div class="row">
-          <button type="button" aria-label="Stop the clock" @click="board.setClock(false)">
+          <button
+            :aria-disabled="!!board.job"
+            type="button"
+            aria-label="Stop the clock"
+            @click="board.setClock(false)"
+          >
             <CodIcon name="debug-pause" /> Stop
           </button>
-          <button type="button" aria-label="Start the clock" @click="board.setClock(true)">
+          <button
+            :aria-disabled="!!board.job"
+            type="button"
+            aria-label="Start the clock"
+            @click="board.setClock(true)"
+          >
             <CodIcon name="play" /> Start
           </button>
         </div>
@@ -80,11 +90,6 @@ async function readBack(): Promise<void> {
 </template>
 
 <style scoped>
-[aria-busy='true'] button {
-  opacity: 0.5;
-  cursor: default;
-}
-
 .row,
 label {
   display: flex;

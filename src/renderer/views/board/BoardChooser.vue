@@ -22,7 +22,7 @@ void board.discover()
     <h2>Attach a board</h2>
     <p class="muted">Load bitstreams and read them back here. Run plays on the attached board too.</p>
 
-    <div class="row">
+    <div class="row title">
       <h3 class="heading spacer">Cables and ports</h3>
       <IconButton icon="refresh" label="Look for cables and ports again" @click="board.discover" />
     </div>
@@ -34,7 +34,7 @@ void board.discover()
         <button
           type="button"
           :aria-label="`Attach ${each.address}`"
-          :disabled="!!board.job"
+          :aria-disabled="!!board.job"
           @click="attach(each.address)"
         >
           Attach
@@ -60,13 +60,13 @@ void board.discover()
         placeholder="xvc://HOST:PORT, usb:SERIAL or serial:PATH?baud=N"
         spellcheck="false"
       />
-      <button :disabled="!!board.job || !address.trim()">Attach</button>
+      <button :aria-disabled="!!board.job || !address.trim()">Attach</button>
     </form>
 
     <h3 class="heading">With no hardware</h3>
     <form class="row" @submit.prevent="attach('virtual')">
       <input v-model="part" type="text" size="12" aria-label="Part of the virtual board" spellcheck="false" />
-      <button class="primary" :disabled="!!board.job">Start a virtual board</button>
+      <button class="primary" :aria-disabled="!!board.job">Start a virtual board</button>
       <span class="muted">It speaks the same JTAG as a real one.</span>
     </form>
   </div>
@@ -90,6 +90,14 @@ p {
   display: flex;
   align-items: center;
   gap: 8px;
+}
+
+.title {
+  margin: 10px 0 2px;
+}
+
+.title .heading {
+  margin: 0;
 }
 
 ul {

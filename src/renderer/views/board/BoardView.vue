@@ -27,16 +27,16 @@ const board = useBoard()
       <IconButton
         icon="refresh"
         label="Read the status again"
-        :disabled="!!board.job"
+        :aria-disabled="!!board.job"
         @click="board.refresh"
       />
-      <button type="button" :disabled="!!board.job" @click="board.detach">
+      <button type="button" :aria-disabled="!!board.job" @click="board.detach">
         <CodIcon name="debug-disconnect" /> Detach
       </button>
     </div>
 
     <div class="body">
-      <section class="main" aria-label="Board">
+      <section class="main" aria-label="Board controls">
         <template v-if="board.status">
           <p v-if="board.stale" class="state">
             <CodIcon name="warning" class="warning" /> The board has not answered, so its state is not known.

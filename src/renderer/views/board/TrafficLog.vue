@@ -19,7 +19,7 @@ async function save(): Promise<void> {
   <div class="log">
     <div class="title">
       <h2 class="heading spacer">Traffic</h2>
-      <button type="button" class="quiet" :disabled="!!board.job" @click="save">
+      <button type="button" class="quiet" :aria-disabled="!!board.job" @click="save">
         Save for a bug report…
       </button>
     </div>

@@ -5,6 +5,7 @@ import { estimateRows } from '#shared/bus-wording.ts'
 import CodIcon from '../../components/CodIcon.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import IconButton from '../../components/IconButton.vue'
+import LoadingState from '../../components/LoadingState.vue'
 import { useProject } from '../../state/project.ts'
 import { useTabs } from '../../state/tabs.ts'
 import { EDITOR } from '../registry.ts'
@@ -16,10 +17,13 @@ import SimulationPanel from './SimulationPanel.vue'
 import SlotCanvas from './SlotCanvas.vue'
 import SourcePanel from './SourcePanel.vue'
 import { useDesigner } from './designer.ts'
+import { useModuleMoving } from './module-moving.ts'
 
 const { path = undefined } = defineProps<{ path?: string }>()
 const [project, tabs, designer] = [useProject(), useTabs(), useDesigner(path)]
 const { file, drawing, simulation, simulating, refusal, fault } = designer
+
+const moving = useModuleMoving(designer)
 
 const WIDE = 900
 const { width } = useElementSize(useTemplateRef('element'))
@@ -39,6 +43,10 @@ const arrangement = computed(() =>
 )
 
 const hint = computed(() => {
+  if (moving.aim.value) {
+    const { module, slot } = moving.aim.value
+    return slot === undefined ? `${module.name}: off the bus` : `${module.name}: slot ${slot}`
+  }
   if (!path) return "The slots are the floorplan's. Drag a module into one of its partitions to try it there."
   return drawing.value?.modules.length
     ? 'Drag a module onto the slots, or up off them.'
@@ -79,13 +87,13 @@ async function simulate(): Promise<void> {
         <span class="spacer" />
         <IconButton icon="go-to-file" :label="`Edit ${file} as text`" @click="tabs.open(EDITOR, file)" />
         <button @click="designer.generate"><CodIcon name="export" /> Export</button>
-        <button class="primary" :disabled="simulating" @click="simulate">
+        <button class="primary" :aria-disabled="simulating" @click="simulate">
           <CodIcon name="pulse" /> Simulate
         </button>
       </div>
       <div class="designer" :class="arrangement">
         <div class="slots">
-          <SlotCanvas :drawing="drawing" :designer="designer" />
+          <SlotCanvas :drawing="drawing" :moving="moving" />
           <p role="status" :class="refusal || fault ? 'error' : 'muted'">
             {{ refusal ?? (fault ? `Out of date: ${fault}` : hint) }}
           </p>
@@ -110,7 +118,8 @@ async function simulate(): Promise<void> {
             </tr>
           </table>
           <SimulationPanel v-else-if="simulation" :simulation="simulation" />
-          <EmptyState v-else icon="pulse" :title="simulating ? 'Simulating…' : 'Not simulated yet'">
+          <LoadingState v-else-if="simulating" title="Simulating…" />
+          <EmptyState v-else icon="pulse" title="Not simulated yet">
             Simulate runs this bus, with a register in place of each module.
           </EmptyState>
         </PanelTabs>
@@ -126,6 +135,7 @@ async function simulate(): Promise<void> {
       A project's slots come from its floorplan: name a device and some modules in refab.yaml. For a bus on
       its own, make a file named bus.yaml.
     </EmptyState>
+    <LoadingState v-else title="Drawing the bus…" />
   </div>
 </template>
 

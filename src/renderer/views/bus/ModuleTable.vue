@@ -87,7 +87,7 @@ async function add(): Promise<void> {
         aria-label="Name of a new module"
         placeholder="Name of a new module"
       />
-      <button :disabled="!newName.trim()">Add module</button>
+      <button :aria-disabled="!newName.trim()">Add module</button>
     </form>
   </div>
 </template>

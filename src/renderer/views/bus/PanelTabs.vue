@@ -1,40 +1,25 @@
-<!-- A row of tabs above a panel. The default slot is told which one to show. -->
+<!-- A row of names above a panel. The default slot is told which one to show. -->
 <script setup lang="ts">
-import { computed, useId } from 'vue'
+import { computed } from 'vue'
+import ChoiceButtons from '../../components/ChoiceButtons.vue'
 
-const { names, label } = defineProps<{ names: string[]; label: string }>()
+const { names } = defineProps<{ names: string[]; label: string }>()
 const wanted = defineModel<string>({ required: true })
 const shown = computed(() => (names.includes(wanted.value) ? wanted.value : names[0]!))
-const id = useId()
-
-function onKey({ key, currentTarget }: KeyboardEvent): void {
-  const step = { ArrowLeft: -1, ArrowRight: 1 }[key]
-  if (!step) return
-  const index = (names.indexOf(shown.value) + step + names.length) % names.length
-  wanted.value = names[index]!
-  ;((currentTarget as HTMLElement).children[index] as HTMLElement).focus()
-}
 </script>
 
 <template>
   <div class="panel-tabs">
-    <div role="tablist" :aria-label="label" @keydown="onKey">
-      <button
-        v-for="name in names"
-        :id="`${id}-${name}`"
-        :key="name"
-        role="tab"
-        class="quiet"
-        :aria-selected="name === shown"
-        :tabindex="name === shown ? 0 : -1"
-        @click="wanted = name"
-      >
-        {{ name }}
-      </button>
+    <div class="toolbar">
+      <ChoiceButtons
+        :model-value="shown"
+        :label="label"
+        :choices="names"
+        quiet
+        @update:model-value="wanted = $event"
+      />
     </div>
-    <div :key="shown" role="tabpanel" :aria-labelledby="`${id}-${shown}`" tabindex="0">
-      <slot :shown="shown" />
-    </div>
+    <section :key="shown" :aria-label="`${shown} panel`" tabindex="0"><slot :shown="shown" /></section>
   </div>
 </template>
 
@@ -46,24 +31,13 @@ function onKey({ key, currentTarget }: KeyboardEvent): void {
   min-height: 0;
 }
 
-[role='tablist'] {
-  display: flex;
-  gap: 2px;
-  padding: 3px 6px;
-  border-bottom: 1px solid var(--border);
+.toolbar {
+  min-height: 0;
+  padding: 2px 6px;
   background: var(--panel);
 }
 
-[role='tab'] {
-  height: 22px;
-  padding: 0 9px;
-}
-
-[role='tab'][aria-selected='true'] {
-  background: var(--selection);
-}
-
-[role='tabpanel'] {
+section {
   flex: 1;
   min-height: 0;
   overflow: auto;

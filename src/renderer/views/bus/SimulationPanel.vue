@@ -69,11 +69,16 @@ onMounted(() =>
   width: min(28%, 280px);
   padding: 0 4px 4px;
   overflow: auto;
+  scroll-padding-top: 32px;
   border-right: 1px solid var(--border);
 }
 
 p {
-  margin: 6px;
+  position: sticky;
+  top: 0;
+  margin: 0;
+  padding: 6px;
+  background: var(--surface);
 }
 
 button {

@@ -1,18 +1,19 @@
 <script setup lang="ts">
 import type Konva from 'konva'
-import { computed, shallowRef } from 'vue'
+import { computed, ref } from 'vue'
 import { Arrow, Circle, Group, Layer, Rect, Text } from 'vue-konva'
 import type { BusDrawing } from '#shared/api/bus.ts'
 import type { DesignedModule } from '#shared/bus.ts'
 import ZoomStage from '../../components/ZoomStage.vue'
 import { cursorOver } from '../../components/canvas-cursor.ts'
 import { ON_SERIES, seriesColour, useTheme } from '../../state/theme.ts'
-import type { Designer } from './designer.ts'
+import type { ModuleMoving } from './module-moving.ts'
 import { MODULE_HEIGHT, MODULE_TOP, STATIC_WIDTH, TRAY_HEIGHT, slotLayout } from './slot-drawing.ts'
 
 type Drag = Konva.KonvaEventObject<DragEvent>
 
-const { drawing, designer } = defineProps<{ drawing: BusDrawing; designer: Designer }>()
+const { drawing, moving } = defineProps<{ drawing: BusDrawing; moving: ModuleMoving }>()
+const { aim } = moving
 const { token } = useTheme()
 const layout = computed(() => slotLayout(drawing))
 const SLOT_TOP = MODULE_TOP - 18
@@ -43,33 +44,53 @@ const description = computed(() => {
   return [`Bus with ${drawing.parameters.slots} slots`, ...places].join(', ')
 })
 
-/** Where a dragged module would land. Above the slots, it lands in none. */
-const aim = shallowRef<{ module: DesignedModule; slot?: number }>()
+const isDragging = ref(false)
+const boxOf = (name: string) => layout.value.boxes.find(({ module }) => module.name === name)
 
+/** A module that is to leave the bus, or has not come onto it, is outlined where it stands. */
+const outline = computed(() => {
+  if (!aim.value) return undefined
+  const { module, slot } = aim.value
+  const { x, y, width, height } = boxOf(module.name)!
+  if (slot === undefined)
+    return isDragging.value
+      ? undefined
+      : { x: x - 2, y: y - 2, width: width + 4, height: height + 4, stroke: token('text') }
+  return {
+    x: layout.value.left + slot * layout.value.pitch,
+    y: MODULE_TOP - 2,
+    width: module.slots * layout.value.pitch,
+    height: MODULE_HEIGHT + 4,
+    stroke: token(module.refusals[slot] ? 'error' : 'success'),
+  }
+})
+
+/** Above the slots, it lands in none. */
 function follow(module: DesignedModule, { target }: Drag): void {
   const { left, pitch } = layout.value
-  const step = drawing.partitions ? drawing.lanes : 1
-  const nearest = Math.round((target.x() - left) / pitch / step) * step
-  const last = Math.floor((drawing.parameters.slots - 1) / step) * step
-  const slot = target.y() < TRAY_HEIGHT / 2 ? undefined : Math.min(Math.max(nearest, 0), last)
-  aim.value = { module, slot }
-  const { refusal } = designer
-  refusal.value = (slot !== undefined && module.refusals[slot]) || undefined
+  isDragging.value = true
+  moving.aimAt(module, target.y() < TRAY_HEIGHT / 2 ? undefined : (target.x() - left) / pitch)
 }
 
-async function drop({ target }: Drag): Promise<void> {
-  if (!aim.value) return
-  const { module, slot } = aim.value
-  aim.value = undefined
-  if (slot !== module.slot) await designer.place(module, slot)
+async function drop({ name }: DesignedModule, { target }: Drag): Promise<void> {
+  isDragging.value = false
+  await moving.drop()
   // Konva moved the node itself, so it is put where the file now says, even if that has not changed.
-  const box = layout.value.boxes.find((each) => each.module.name === module.name)
+  const box = boxOf(name)
   if (box) target.position({ x: box.x, y: box.y })
 }
 </script>
 
 <template>
-  <ZoomStage :width="layout.width" :height="layout.height" :label="description">
+  <ZoomStage
+    :width="layout.width"
+    :height="layout.height"
+    :label="description"
+    :follow="isDragging ? undefined : outline"
+    keys="↑ ↓ pick a module · ← → move it · Enter drops it"
+    @key="moving.onKey"
+    @focusout="isDragging || moving.cancel()"
+  >
     <Layer :config="{ listening: false }">
       <Text v-if="drawing.modules.length > 0" :config="{ ...lettering('Not on the bus'), x: 8, y: 6 }" />
       <Rect
@@ -185,7 +206,7 @@ async function drop({ target }: Drag): Promise<void> {
         :key="module.name"
         :config="{ x, y, draggable: true, opacity: aim?.module.name === module.name ? 0.75 : 1 }"
         @dragmove="follow(module, $event)"
-        @dragend="drop"
+        @dragend="drop(module, $event)"
         v-on="cursorOver('grab')"
       >
         <Rect :config="{ width, height, fill: seriesColour(index), cornerRadius: 4 }" />
@@ -203,18 +224,7 @@ async function drop({ target }: Drag): Promise<void> {
       </Group>
     </Layer>
     <Layer :config="{ listening: false }">
-      <Rect
-        v-if="aim?.slot !== undefined"
-        :config="{
-          x: layout.left + aim.slot * layout.pitch,
-          y: MODULE_TOP - 2,
-          width: aim.module.slots * layout.pitch,
-          height: MODULE_HEIGHT + 4,
-          stroke: token(aim.module.refusals[aim.slot] ? 'error' : 'success'),
-          strokeWidth: 2,
-          cornerRadius: 5,
-        }"
-      />
+      <Rect v-if="outline" :config="{ ...outline, strokeWidth: 2, cornerRadius: 5 }" />
     </Layer>
   </ZoomStage>
 </template>

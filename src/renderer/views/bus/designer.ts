@@ -122,7 +122,7 @@ export function useDesigner(path?: string) {
       api.generate({ path, output: folder }, options),
     )
     if (!result) return
-    output.panel = 'output'
+    output.panel = 'Output'
     output.log(`Wrote ${result.files.length} files to ${folder}.`)
   }
 

@@ -71,11 +71,7 @@ const regions = computed(() =>
 }
 
 .legend {
-  display: flex;
-  flex-wrap: wrap;
-  gap: 0 8px;
   padding: 0 10px;
-  font-size: 11px;
 }
 
 @container (max-height: 560px) {

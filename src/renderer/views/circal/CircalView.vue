@@ -4,6 +4,7 @@ import { ENGINES, MODES } from '#shared/circal.ts'
 import { formatProblem } from '#shared/problems.ts'
 import type { Signal } from '#shared/waveform.ts'
 import EmptyState from '../../components/EmptyState.vue'
+import LoadingState from '../../components/LoadingState.vue'
 import WaveformChart from '../../components/WaveformChart.vue'
 import { useDocuments } from '../../state/documents.ts'
 import { useProjectFiles } from '../../state/project-files.ts'
@@ -106,6 +107,7 @@ const signals = computed((): Signal[] => {
         @select="select"
       />
     </template>
+    <LoadingState v-else :title="`Compiling ${file}…`" />
   </div>
   <EmptyState v-else icon="type-hierarchy" title="No Circal in this project">
     Add a file that ends in .circal, with a line such as <code>Off &lt;- press release Off</code>, and step

@@ -63,18 +63,14 @@ section {
   grid-column: 1 / -1;
 }
 
-header,
-.legend {
+header {
   display: flex;
   align-items: center;
   gap: 8px;
 }
 
 .legend {
-  flex-wrap: wrap;
-  gap: 0 12px;
   padding-top: 6px;
-  font-size: 11px;
 }
 
 .current {

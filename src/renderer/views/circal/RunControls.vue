@@ -70,14 +70,14 @@ const actions = computed(() => [
       <IconButton
         icon="debug-step-back"
         label="Back"
-        :disabled="run.cursor === 0"
+        :aria-disabled="run.cursor === 0"
         @click="emit('select', run.cursor - 1)"
       />
-      <IconButton icon="debug-step-over" label="Step" :disabled="!canStep" @click="step" />
+      <IconButton icon="debug-step-over" label="Step" :aria-disabled="!canStep" @click="step" />
       <IconButton
         :icon="isRunning ? 'debug-pause' : 'debug-start'"
         :label="isRunning ? 'Pause' : 'Run the steps'"
-        :disabled="!canStep"
+        :aria-disabled="!canStep"
         @click="toggle"
       />
       <MenuButton title="Trace…" :commands="actions" />

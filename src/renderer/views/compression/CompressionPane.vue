@@ -8,6 +8,7 @@ import { formatProblem } from '#shared/problems.ts'
 import CellArrayCanvas from '../../components/CellArrayCanvas.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import IconButton from '../../components/IconButton.vue'
+import LoadingState from '../../components/LoadingState.vue'
 import { connect } from '../../host/connection.ts'
 import { askOutput } from '../../state/ask-output.ts'
 import { useJobs } from '../../state/jobs.ts'
@@ -87,14 +88,14 @@ async function save(): Promise<void> {
     <div class="toolbar">
       <slot />
       <span class="spacer" />
-      <button type="button" class="primary" :disabled="!trial || job.running.value" @click="save">
+      <button type="button" class="primary" :aria-disabled="!trial || job.running.value" @click="save">
         Save compressed…
       </button>
     </div>
     <EmptyState v-if="!inspection && job.errors.value[0]" icon="error" title="This cannot be read yet">
       {{ formatProblem(job.errors.value[0]) }}
     </EmptyState>
-    <EmptyState v-else-if="!inspection" icon="watch" title="Reading…" />
+    <LoadingState v-else-if="!inspection" title="Reading…" />
     <template v-else>
       <div class="view-body">
         <div class="picture">
@@ -115,7 +116,7 @@ async function save(): Promise<void> {
             <li v-else-if="sym"><i class="swatch output" /> output</li>
           </ul>
         </div>
-        <section class="sidebar" aria-label="Compression" tabindex="0">
+        <section class="sidebar" aria-label="Algorithms and writes" tabindex="0">
           <h3 class="heading">Algorithms</h3>
           <TrialTable v-model="trial" :trials="trials" />
           <p v-if="job.running.value" class="muted">Compressing…</p>
@@ -138,12 +139,12 @@ async function save(): Promise<void> {
         </section>
       </div>
       <div class="toolbar stepper">
-        <IconButton icon="chevron-left" label="Previous write" :disabled="step === 0" @click="step--" />
+        <IconButton icon="chevron-left" label="Previous write" :aria-disabled="step === 0" @click="step--" />
         <input v-model.number="step" type="range" aria-label="Write" min="0" :max="steps.length" />
         <IconButton
           icon="chevron-right"
           label="Next write"
-          :disabled="step >= steps.length"
+          :aria-disabled="step >= steps.length"
           @click="step++"
         />
         <span class="mono count">{{ step }} / {{ steps.length }}</span>
@@ -162,13 +163,7 @@ async function save(): Promise<void> {
 }
 
 .legend {
-  display: flex;
-  flex-wrap: wrap;
-  gap: 0 10px;
-  margin: 0;
   padding: 0 12px 6px;
-  font-size: 11px;
-  list-style: none;
 }
 
 .swatch.output {

@@ -1,6 +1,6 @@
 <!-- The writes around the current one. The slider below the array reaches them all from the keyboard. -->
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, useTemplateRef, watch } from 'vue'
 import type { WriteStep } from '#shared/api/cell-array.ts'
 
 const { steps } = defineProps<{ steps: WriteStep[] }>()
@@ -13,10 +13,15 @@ const shown = computed(() => {
   const first = Math.max(0, Math.min(step.value - Math.ceil(SHOWN / 2), steps.length - SHOWN))
   return steps.slice(first, first + SHOWN).map((each, index) => ({ ...each, number: first + index + 1 }))
 })
+
+const list = useTemplateRef('list')
+watch(step, () => list.value?.querySelector('[aria-current="true"]')?.scrollIntoView({ block: 'nearest' }), {
+  flush: 'post',
+})
 </script>
 
 <template>
-  <ol class="mono" aria-label="Writes">
+  <ol ref="list" class="mono" aria-label="Writes">
     <li
       v-for="{ number, text, what, cube } in shown"
       :key="number"
@@ -26,7 +31,7 @@ const shown = computed(() => {
     >
       <span class="number">{{ number }}</span>
       <span>{{ text }}</span>
-      <span class="ellipsis">{{ what }}</span>
+      <span class="ellipsis" :title="what">{{ what }}</span>
     </li>
   </ol>
 </template>

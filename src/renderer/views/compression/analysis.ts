@@ -1,6 +1,7 @@
-import { onUnmounted, ref, shallowRef, watch, type Ref } from 'vue'
+import { ref, shallowRef, watch, type Ref } from 'vue'
 import { cellArrayApi, type Inspection, type Place, type Trial } from '#shared/api/cell-array.ts'
-import { connect, onFilesChanged } from '../../host/connection.ts'
+import { connect } from '../../host/connection.ts'
+import { watchFiles } from '../../state/file-watch.ts'
 import { useViewJob, type ViewJob } from '../../state/view-job.ts'
 
 export interface Analysis {
@@ -43,9 +44,7 @@ export function useAnalysis(files: () => { cal: string; sym?: string }): Analysi
   }
 
   watch(() => files().sym, analyse, { immediate: true })
-  onUnmounted(
-    onFilesChanged((paths) => Object.values(files()).some((path) => paths.includes(path)) && analyse()),
-  )
+  watchFiles(() => Object.values(files()), analyse)
 
   watch(output, async (name) => {
     const { cal, sym } = files()

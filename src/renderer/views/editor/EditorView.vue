@@ -1,17 +1,12 @@
 <script setup lang="ts">
-import { computed, shallowRef } from 'vue'
-import { formatProblem, problemsOf } from '#shared/problems.ts'
 import CodeEditor from '../../components/CodeEditor.vue'
-import EmptyState from '../../components/EmptyState.vue'
-import { useDocuments } from '../../state/documents.ts'
+import UnopenedFile from '../../components/UnopenedFile.vue'
+import { useOpenedText } from '../../state/opened-text.ts'
 import { useTabs } from '../../state/tabs.ts'
 
 const { path } = defineProps<{ path: string }>()
-const [documents, tabs] = [useDocuments(), useTabs()]
-const document = computed(() => documents.opened.get(path))
-const failure = shallowRef<string>()
-
-documents.open(path).catch((error) => (failure.value = problemsOf(error).map(formatProblem).join(' ')))
+const tabs = useTabs()
+const { document, failure } = useOpenedText(() => path)
 </script>
 
 <template>
@@ -22,5 +17,5 @@ documents.open(path).catch((error) => (failure.value = problemsOf(error).map(for
     :reveal="tabs.target?.file === path ? tabs.target : undefined"
     @revealed="tabs.target = undefined"
   />
-  <EmptyState v-else-if="failure" icon="warning" title="This file cannot be shown">{{ failure }}</EmptyState>
+  <UnopenedFile v-else :path="path" :failure="failure" />
 </template>

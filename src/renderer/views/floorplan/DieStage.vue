@@ -2,7 +2,7 @@
 <script setup lang="ts">
 import { onKeyStroke } from '@vueuse/core'
 import type Konva from 'konva'
-import { computed, ref } from 'vue'
+import { computed, ref, shallowRef } from 'vue'
 import { Layer, Line, Rect, Text } from 'vue-konva'
 import type { Plan } from '#shared/api/project.ts'
 import type { Die } from '#shared/die.ts'
@@ -40,10 +40,12 @@ const CURSORS: Record<Grip, string> = {
 }
 const GRIP_PIXELS = 7
 
+const belowName = ([x, y]: Point): Point => [x, y - 0.36]
+
 const links = computed(() => {
   const centresOf = (end: string | Point): Point[] =>
     typeof end === 'string'
-      ? places.filter(({ module }) => module === end).map(({ region }) => centreOf(region))
+      ? places.filter(({ module }) => module === end).map(({ region }) => belowName(centreOf(region)))
       : [end]
   const onCanvas = ([x, y]: Point): number[] => [x * COLUMN_WIDTH, (die.height - y) * ROW_HEIGHT]
   return (plan?.links ?? []).flatMap(({ from, to }) =>
@@ -76,25 +78,30 @@ function gripsOf({ region }: Partition, scale: number): Record<Grip, Rectangle> 
 type Drag = Konva.KonvaEventObject<MouseEvent>
 const pointerOf = ({ target }: Drag): Konva.Vector2d => target.getStage()!.getRelativePointerPosition()!
 /** Where the pointer went down. Escape clears it, which makes the rest of the drag do nothing. */
-let origin: Konva.Vector2d | undefined
+const origin = shallowRef<Konva.Vector2d>()
 
 function onDrag(partition: Partition, grip: Grip, event: Drag): void {
-  if (!origin) return
+  if (!origin.value) return
   const { x, y } = pointerOf(event)
   editing!.shift(
     partition,
     partition.region[0]!,
     grip,
-    (x - origin.x) / COLUMN_WIDTH,
-    (origin.y - y) / ROW_HEIGHT,
+    (x - origin.value.x) / COLUMN_WIDTH,
+    (origin.value.y - y) / ROW_HEIGHT,
   )
 }
 
-const hold = (event: Drag): void => void (origin = pointerOf(event))
+const hold = (event: Drag): void => void (origin.value = pointerOf(event))
 onKeyStroke('Escape', () => {
-  origin = undefined
+  origin.value = undefined
   editing?.cancel()
 })
+
+function drop(): void {
+  origin.value = undefined
+  editing!.commit()
+}
 
 /** A grip only reports the pointer. What is seen to move is the outline, which snaps. */
 function stayPut(this: Konva.Node): Konva.Vector2d {
@@ -114,6 +121,7 @@ const outline = computed(() => {
     v-slot="{ scale }"
     v-bind="dieSize(die)"
     :label="`Floorplan of ${die.part}`"
+    :follow="origin ? undefined : outline"
     :style="{ cursor: hovered && CURSORS[hovered] }"
   >
     <DieLayer :die="die" :scale="scale" />
@@ -175,7 +183,7 @@ const outline = computed(() => {
           @mouseleave="hovered = undefined"
           @pointerdown="hold"
           @dragmove="onDrag(partition, grip, $event)"
-          @dragend="editing?.commit"
+          @dragend="drop"
         />
       </template>
       <Rect v-if="outline" :config="{ ...outline, strokeWidth: 2 / scale, listening: false }" />

@@ -7,6 +7,7 @@ import ChoiceButtons from '../../components/ChoiceButtons.vue'
 import DieLegend from '../../components/DieLegend.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import IconButton from '../../components/IconButton.vue'
+import LoadingState from '../../components/LoadingState.vue'
 import RejectedTasks from '../../components/RejectedTasks.vue'
 import SpaceTime from '../../components/SpaceTime.vue'
 import TimeBar from '../../components/TimeBar.vue'
@@ -96,25 +97,25 @@ const charts = computed(() => {
       <strong>{{ project.die.part }}</strong>
       <ChoiceButtons v-model="kind" label="Kind of floorplan" :choices="['Partitions', 'Free']" />
       <ChoiceButtons v-model="picture" label="Picture" :choices="['Die', 'Space-time']" />
-      <DieLegend class="legend" />
+      <DieLegend v-if="picture === 'Die'" />
       <span class="spacer" />
       <div>
         <IconButton
           icon="folder-opened"
           label="Import pblocks from XDC"
-          :disabled="project.broken"
+          :aria-disabled="project.broken"
           @click="importXdc"
         />
         <IconButton
           icon="file-code"
           label="Export XDC"
-          :disabled="project.broken || kind === 'Free'"
+          :aria-disabled="project.broken || kind === 'Free'"
           @click="exportFloorplan('fixed', 'xdc')"
         />
         <IconButton
           icon="file-media"
           label="Export SVG"
-          :disabled="project.broken"
+          :aria-disabled="project.broken"
           @click="exportFloorplan(kind === 'Free' ? 'free' : 'fixed', 'svg')"
         />
       </div>
@@ -171,7 +172,8 @@ const charts = computed(() => {
       <RejectedTasks :rejections="rejections" @show="project.time = $event" />
     </section>
   </div>
-  <EmptyState v-else-if="!project.planning" icon="layout" title="No floorplan yet">
+  <LoadingState v-else-if="project.planning" title="Floorplanning…" />
+  <EmptyState v-else icon="layout" title="No floorplan yet">
     Name a device and some modules in refab.yaml. Problems lists what is missing.
   </EmptyState>
 </template>

@@ -1,16 +1,17 @@
 // Moving and resizing a partition, by pointer or by keys. Nothing changes until the move is committed to refab.yaml.
+import { clamp } from '@vueuse/core'
 import { computed, shallowRef, watch } from 'vue'
 import { parseDocument } from 'yaml'
 import { checkRegion, type Finding } from '#shared/dfx-rules.ts'
 import { modulesOf, sliceRange, type Partition } from '#shared/floorplan.ts'
 import { regionsOverlap, type Rectangle } from '#shared/geometry.ts'
 import { withYamlValue } from '#shared/yaml-edit.ts'
+import { arrowOf } from '../../components/arrow-keys.ts'
 import { useProject } from '../../state/project.ts'
 
 /** The part of a partition that is held. */
 export type Grip = 'body' | 'left' | 'right' | 'top' | 'bottom'
 
-const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value))
 const entryOf = (name: string): string[] => ['floorplan', 'partitions', name]
 
 export function usePartitionEditing() {
@@ -99,10 +100,10 @@ export function usePartitionEditing() {
   }
 
   function onKey(partition: Partition, event: KeyboardEvent): void {
-    const step = { ArrowLeft: [-2, 0], ArrowRight: [2, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key]
+    const step = arrowOf(event)
     if (step) {
       const from = move.value?.partition === partition ? move.value.to : partition.region[0]!
-      shift(partition, from, !event.shiftKey ? 'body' : step[0] ? 'right' : 'top', step[0]!, step[1]!)
+      shift(partition, from, !event.shiftKey ? 'body' : step[0] ? 'right' : 'top', 2 * step[0], step[1])
     } else if (event.key === 'Escape') cancel()
     else return
     event.preventDefault()

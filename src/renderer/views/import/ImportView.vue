@@ -1,13 +1,17 @@
 <script setup lang="ts">
 import { computed, onScopeDispose, ref } from 'vue'
 import { importApi, type FoundFile, type Survey } from '#shared/api/import.ts'
+import { formatProblem } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project-file.ts'
+import CodIcon from '../../components/CodIcon.vue'
 import EmptyState from '../../components/EmptyState.vue'
+import LoadingState from '../../components/LoadingState.vue'
 import { connect, onFilesChanged } from '../../host/connection.ts'
 import { useJobs } from '../../state/jobs.ts'
 import { useProjectFiles } from '../../state/project-files.ts'
 import { useProjects } from '../../state/projects.ts'
 import { useTabs } from '../../state/tabs.ts'
+import { useViewJob } from '../../state/view-job.ts'
 
 const KINDS = { static: 'Static design', partial: 'Partial', report: 'Report', pblocks: 'Pblocks' }
 
@@ -18,6 +22,7 @@ const [api, files, jobs, projects, tabs] = [
   useProjects(),
   useTabs(),
 ]
+const surveying = useViewJob('Looking through the folder')
 const hasProject = computed(() => files.paths.includes(PROJECT_FILE))
 const device = ref('')
 const rows = ref<(FoundFile & { taken: boolean })[]>()
@@ -25,11 +30,7 @@ const unreadable = ref<Survey['unreadable']>([])
 
 async function survey(chosen?: string): Promise<void> {
   if (hasProject.value) return
-  const found = await jobs.run(
-    'Looking through the folder',
-    (options) => api.survey({ static: chosen }, options),
-    { background: true },
-  )
+  const found = await surveying.run((options) => api.survey({ static: chosen }, options))
   if (!found) return
   device.value = found.device ?? ''
   rows.value = found.files.map((file) => ({ ...file, taken: !file.leftOut }))
@@ -62,7 +63,13 @@ void survey()
       </button>
     </template>
   </EmptyState>
-  <EmptyState v-else-if="!rows" icon="search" title="Looking through the folder" />
+  <EmptyState
+    v-else-if="!rows && surveying.errors.value[0]"
+    icon="error"
+    title="This folder cannot be read"
+    >{{ formatProblem(surveying.errors.value[0]) }}</EmptyState
+  >
+  <LoadingState v-else-if="!rows" title="Looking through the folder…" />
   <EmptyState
     v-else-if="rows.length + unreadable.length === 0"
     icon="desktop-download"
@@ -120,7 +127,9 @@ void survey()
             </td>
           </tr>
           <tr v-for="{ file, cause } in unreadable" :key="file">
-            <td>{{ file }}</td>
+            <td>
+              <div class="unreadable"><CodIcon name="warning" class="warning" /> {{ file }}</div>
+            </td>
             <td colspan="3" class="warning">{{ cause }}</td>
           </tr>
         </tbody>
@@ -135,10 +144,21 @@ void survey()
   overflow: auto;
 }
 
-label {
+label,
+.unreadable {
   display: flex;
   align-items: center;
   gap: 6px;
+}
+
+input:is([type='radio'], [type='checkbox']),
+.unreadable .codicon {
+  width: 16px;
+  margin: 0;
+}
+
+table.data td {
+  height: 33px;
 }
 
 input:disabled {

@@ -3,6 +3,7 @@
 import { computed } from 'vue'
 import { formatProblem } from '#shared/problems.ts'
 import EmptyState from '../../components/EmptyState.vue'
+import LoadingState from '../../components/LoadingState.vue'
 import type { ViewJob } from '../../state/view-job.ts'
 
 const { job } = defineProps<{ job: ViewJob; stale: boolean }>()
@@ -11,6 +12,6 @@ const error = computed(() => job.errors.value[0] && formatProblem(job.errors.val
 
 <template>
   <EmptyState v-if="!stale && error" icon="error" title="This cannot be placed yet">{{ error }}</EmptyState>
-  <EmptyState v-else-if="!stale" icon="watch" title="Placing…" />
-  <div v-else-if="error" class="toolbar warning" role="alert">Out of date: {{ error }}</div>
+  <LoadingState v-else-if="!stale" title="Placing…" />
+  <div v-else-if="error" class="notice warning" role="alert">Out of date: {{ error }}</div>
 </template>

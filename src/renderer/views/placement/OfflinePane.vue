@@ -143,7 +143,11 @@ const chart = computed(() => [
         </p>
         <BarChart title="Rejected volume" :rows="chart" />
         <p v-if="chart.length <= OFFLINE_ALGORITHMS.length">
-          <button type="button" :disabled="comparing.running.value || placing.running.value" @click="compare">
+          <button
+            type="button"
+            :aria-disabled="comparing.running.value || placing.running.value"
+            @click="compare"
+          >
             Compare all algorithms
           </button>
         </p>

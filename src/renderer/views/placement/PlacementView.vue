@@ -1,13 +1,14 @@
 <!-- The papers' placers on a plain grid: off line for a CSV file of tasks, and on line for a JSON trace. -->
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed, ref } from 'vue'
 import { filesApi } from '#shared/api/files.ts'
 import { placementApi } from '#shared/api/placement.ts'
 import EmptyState from '../../components/EmptyState.vue'
 import IconButton from '../../components/IconButton.vue'
+import UnopenedFile from '../../components/UnopenedFile.vue'
 import { connect } from '../../host/connection.ts'
-import { useDocuments } from '../../state/documents.ts'
 import { useJobs } from '../../state/jobs.ts'
+import { useOpenedText } from '../../state/opened-text.ts'
 import { useProjectFiles } from '../../state/project-files.ts'
 import { useTabs } from '../../state/tabs.ts'
 import { EDITOR } from '../registry.ts'
@@ -16,7 +17,7 @@ import OnlinePane from './OnlinePane.vue'
 import { view } from './view.ts'
 
 const { path = undefined } = defineProps<{ path?: string }>()
-const [documents, files, jobs, tabs] = [useDocuments(), useProjectFiles(), useJobs(), useTabs()]
+const [files, jobs, tabs] = [useProjectFiles(), useJobs(), useTabs()]
 
 const SAMPLES = { tasks: 'tasks.csv', trace: 'trace.json' } as const
 
@@ -28,8 +29,7 @@ const chosen = computed(
     choices.value.find((each) => each === picked.value) ??
     choices.value.find((each) => view.opens!.test(each)),
 )
-const text = computed(() => documents.opened.get(chosen.value ?? '')?.text.value)
-watch(chosen, (file) => file && jobs.run(`Opening ${file}`, () => documents.open(file)), { immediate: true })
+const { document, failure } = useOpenedText(() => chosen.value)
 
 async function addSample(kind: keyof typeof SAMPLES): Promise<void> {
   let name: string = SAMPLES[kind]
@@ -67,11 +67,12 @@ async function addSample(kind: keyof typeof SAMPLES): Promise<void> {
     <template v-if="chosen">
       <component
         :is="/\.json$/i.test(chosen) ? OnlinePane : OfflinePane"
-        v-if="text !== undefined"
+        v-if="document"
         :key="chosen"
         :path="chosen"
-        :text="text"
+        :text="document.text.value"
       />
+      <UnopenedFile v-else :path="chosen" :failure="failure" />
     </template>
     <EmptyState v-else icon="package" title="Try placement algorithms on a grid">
       Off line, they place a CSV file with the columns name, width, height, start and end. On line, they

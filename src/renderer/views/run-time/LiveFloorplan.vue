@@ -53,10 +53,3 @@ const label = computed(
     </Layer>
   </ZoomStage>
 </template>
-
-<style scoped>
-/* The picture can be so small that the buttons would hide a partition. */
-.zoom-stage:not(:hover, :focus-within) :deep(.controls) {
-  opacity: 0;
-}
-</style>

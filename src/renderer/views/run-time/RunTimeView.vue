@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { describeTime } from '#shared/run-wording.ts'
+import ChoiceButtons from '../../components/ChoiceButtons.vue'
 import CodIcon from '../../components/CodIcon.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import IconButton from '../../components/IconButton.vue'
@@ -13,7 +14,7 @@ import { useLiveRun } from './live-run.ts'
 
 const [run, project] = [useLiveRun(), useProject()]
 /** Matters only where the view is too narrow for both. */
-const pane = ref<'tasks' | 'snapshots'>('tasks')
+const pane = ref<'Tasks' | 'Snapshots'>('Tasks')
 
 const choices = computed(() =>
   (run.state?.snapshots ?? []).map(({ id, task, time, reason }) => ({
@@ -25,7 +26,7 @@ const status = computed(() => (run.state?.over ? 'Finished' : run.playing ? 'Run
 
 async function save(task: number): Promise<void> {
   await run.save(task)
-  if (!run.fault) pane.value = 'snapshots'
+  if (!run.fault) pane.value = 'Snapshots'
 }
 </script>
 
@@ -35,7 +36,7 @@ async function save(task: number): Promise<void> {
       <button
         type="button"
         class="primary toggle"
-        :disabled="run.state.over"
+        :aria-disabled="run.state.over"
         @click="run.playing ? run.pause() : run.play()"
       >
         <CodIcon :name="run.playing ? 'debug-pause' : 'debug-continue'" />
@@ -45,7 +46,7 @@ async function save(task: number): Promise<void> {
         <IconButton
           icon="debug-step-over"
           label="Run to the next event"
-          :disabled="run.playing || run.state.over"
+          :aria-disabled="run.playing || run.state.over"
           @click="run.step"
         />
         <IconButton
@@ -71,7 +72,7 @@ async function save(task: number): Promise<void> {
       </span>
       <span v-else class="muted">{{ run.setup.board }}</span>
     </div>
-    <p v-if="run.fault" class="fault error" role="alert">{{ run.fault }}</p>
+    <p v-if="run.fault" class="notice error" role="alert">{{ run.fault }}</p>
 
     <div class="pictures">
       <LiveFloorplan :setup="run.setup" :state="run.state" />
@@ -79,14 +80,15 @@ async function save(task: number): Promise<void> {
     </div>
 
     <div class="switch toolbar">
-      <button type="button" class="quiet" :aria-pressed="pane === 'tasks'" @click="pane = 'tasks'">
-        Tasks
-      </button>
-      <button type="button" class="quiet" :aria-pressed="pane === 'snapshots'" @click="pane = 'snapshots'">
-        Snapshots ({{ choices.length }})
-      </button>
+      <ChoiceButtons
+        v-model="pane"
+        label="Details"
+        :choices="['Tasks', 'Snapshots']"
+        :counts="{ Snapshots: choices.length }"
+        quiet
+      />
     </div>
-    <div class="details" :class="pane">
+    <div class="details" :class="pane.toLowerCase()">
       <TaskTable class="task-pane" :tasks="run.state.tasks" @save="save" />
       <div class="snapshot-pane">
         <SnapshotInspector
@@ -127,12 +129,6 @@ async function save(task: number): Promise<void> {
   width: 96px;
 }
 
-.fault {
-  margin: 0;
-  padding: 6px 12px;
-  border-bottom: 1px solid var(--border);
-}
-
 .pictures,
 .details {
   display: grid;
@@ -163,7 +159,6 @@ async function save(task: number): Promise<void> {
 
 .switch {
   display: none;
-  gap: 2px;
   min-height: 0;
   padding: 3px 6px;
 }

@@ -48,7 +48,7 @@ function describeState({ state, arrival, spans }: TaskReport): string {
             <button
               type="button"
               :aria-label="`Save ${task.name}`"
-              :disabled="task.state !== 'running'"
+              :aria-disabled="task.state !== 'running'"
               @click="$emit('save', index)"
             >
               <CodIcon name="device-camera" /> Save

@@ -1,9 +1,10 @@
 <!-- The registers and memories of one snapshot, beside those of another if one is chosen. -->
 <script setup lang="ts" generic="Id extends string | number">
 import { computedAsync } from '@vueuse/core'
-import { computed, ref, shallowRef } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { formatProblem, problemsOf } from '#shared/problems.ts'
 import { compareValues, type SnapshotContents } from '#shared/snapshot.ts'
+import LoadingState from '../../components/LoadingState.vue'
 
 const { choices, load } = defineProps<{
   choices: { id: Id; label: string }[]
@@ -17,10 +18,15 @@ const other = shallowRef<Id>()
 const filter = ref('')
 const onlyDifferences = ref(false)
 
+const asked = shallowRef<Id[]>([])
+const reload = (): void =>
+  void (asked.value = other.value === undefined ? [shown.value] : [shown.value, other.value])
+watch([shown, other], reload, { immediate: true })
+defineExpose({ reload })
+
 const loaded = computedAsync(async () => {
-  const ids = other.value === undefined ? [shown.value] : [shown.value, other.value]
   try {
-    const [first, second] = await Promise.all(ids.map((id) => load(id)))
+    const [first, second] = await Promise.all(asked.value.map((id) => load(id)))
     return { first, second }
   } catch (error) {
     return { fault: problemsOf(error).map(formatProblem).join(' ') }
@@ -121,6 +127,7 @@ function wordsOf(value: string | undefined, rival: string | undefined): { text: 
         To see registers by their names, save with the module's .ll file.
       </p>
     </div>
+    <LoadingState v-else title="Reading the snapshot…" />
   </section>
 </template>
 
