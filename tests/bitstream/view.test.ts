@@ -159,6 +159,7 @@ describe.skipIf(noBrowser || noCorpus)('the bitstream view', () => {
     await dialogOf(page).getByText('Wrote gpio_cut.bit: partial for SLICE_X40Y50:SLICE_X43Y99').waitFor()
     await keys.isOn(page.getByRole('button', { name: 'Write' }))
     await keys.press('Alt+1')
+    expect(await mapOf(page).count()).toBe(1)
     await keys.pick('Operation', 'List targets')
     await keys.push('Run', dialogOf(page))
     await keys.reach(page.getByRole('region', { name: 'Rows of the result' }))

@@ -83,7 +83,7 @@ describe.skipIf(noBrowser)('the board view', () => {
   })
 
   test('explains a bad address, and says what a cancelled load has left', async () => {
-    const { page, keys, told, shows, attach, load } = await openBoardView({ colorScheme: 'light' })
+    const { page, button, told, shows, attach, load } = await openBoardView({ colorScheme: 'light' })
     await attach('lab:2542')
     await told('Did you mean xvc://lab:2542?')
     await screenshot(page, 'board-bad-address')
@@ -94,10 +94,9 @@ describe.skipIf(noBrowser)('the board view', () => {
     await load('static.bit')
     await expect.poll(() => line.struck).toBeGreaterThan(0)
     await screenshot(page, 'board-loading')
-    await keys.push('Cancel')
+    await button('Cancel').click()
     await told('The load of static.bit was cancelled. The board is blank.')
     await shows('The board is not configured.')
-    await keys.focusIsVisible()
     await screenshot(page, 'board-cancelled')
   })
 

@@ -112,7 +112,7 @@ describe.skipIf(noBrowser)('the floorplan view', () => {
     const transform = async () => (await stage.getAttribute('data-transform')).split(' ').map(Number)
     await keys.reach(stage)
     const [x, y, scale] = await transform()
-    await keys.press('ArrowRight', 'ArrowUp')
+    await keys.press('ArrowRight', 'Control+ArrowUp')
     expect(await transform()).toEqual([x - 40, y + 40, scale].map((each) => expect.closeTo(each)))
     await keys.press('+', '+', '-')
     expect((await transform())[2]).toBeCloseTo(1.5 * scale)

@@ -43,6 +43,7 @@ describe.skipIf(noBrowser)('files in the workbench', () => {
     expect(readdirSync(project).sort()).toEqual(['b é.vhd', 'refab.yaml'])
     await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).press('Enter')
     await expect.poll(() => readdirSync(project)).toEqual(['refab.yaml'])
+    await keysOf(page).isOn(page.getByRole('treeitem', { name: 'refab.yaml' }))
 
     await page.evaluate(`{
       const dataTransfer = new DataTransfer()

@@ -112,6 +112,8 @@ describe.skipIf(noBrowser)('the workbench, from the keyboard alone', () => {
       await keys.press(key, key)
       expect(await size()).toBe(before + 48)
     }
+    await keys.press('Shift+F6', 'Control+J')
+    await keys.isOn(page.getByRole('tabpanel', { name: 'Floorplan' }))
   })
 
   test("a build's error goes when its file is mended", async () => {

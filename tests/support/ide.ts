@@ -65,6 +65,10 @@ export async function replaceText(page, text) {
 
 /** Where a point of a ZoomStage's drawing is on the page. */
 export async function pointOn(stage, x, y) {
+  // Konva takes a new size, and learns what lies under the pointer, only in its next frame.
+  await stage.evaluate(
+    () => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))),
+  )
   const [left, top, scale] = (await stage.getAttribute('data-transform')).split(' ').map(Number)
   const box = await stage.boundingBox()
   return [box.x + left + x * scale, box.y + top + y * scale]

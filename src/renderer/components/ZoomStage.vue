@@ -136,6 +136,16 @@ const help = computed(() => `${props.keys ?? 'Arrows pan'} · + − zoom · 0 fi
   inset: 0;
 }
 
+/* The drawing would cover the element's own outline. */
+.canvas:focus-visible::after {
+  content: '';
+  position: absolute;
+  inset: 0;
+  outline: inherit;
+  outline-offset: inherit;
+  pointer-events: none;
+}
+
 .help {
   position: absolute;
   bottom: 4px;

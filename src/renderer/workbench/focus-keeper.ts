@@ -1,6 +1,6 @@
 // A browser drops the focus on the body when its element is removed, hidden or disabled. This keeps it near.
 import { useEventListener, useMutationObserver } from '@vueuse/core'
-import { TAB_CONTENT, isUsable, tabStopsIn } from './focus.ts'
+import { TAB_CONTENT, entryOf, isUsable, tabStopsIn } from './focus.ts'
 
 interface Place {
   parent: Element
@@ -18,6 +18,9 @@ function heirIn({ parent, index }: Place): HTMLElement | undefined {
   const children = [...parent.children]
   const heir =
     children.slice(index).flatMap(tabStopsIn)[0] ?? children.slice(0, index).flatMap(tabStopsIn).at(-1)
+  // From outside a tab, the focus comes in by its entry, and not on whichever control is last.
+  const tab = heir?.closest<HTMLElement>(TAB_CONTENT)
+  if (tab && !tab.contains(parent)) return entryOf(tab)
   return heir ?? (parent.matches(TAB_CONTENT) ? (parent as HTMLElement) : undefined)
 }
 

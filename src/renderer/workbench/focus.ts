@@ -17,7 +17,7 @@ export const tabStopsIn = (root: Element): HTMLElement[] =>
   ) as HTMLElement[]
 
 /** A view takes the focus as a whole, since its controls may not be there yet. Tab then goes to the first. */
-function entryOf(part: HTMLElement): HTMLElement | undefined {
+export function entryOf(part: HTMLElement): HTMLElement | undefined {
   return (
     part.querySelector<HTMLElement>(PREFERRED) ?? (part.matches(TAB_CONTENT) ? part : tabStopsIn(part)[0])
   )
