@@ -77,7 +77,11 @@ describe.skipIf(noBrowser)('files in the workbench', () => {
     await keys.isOn(page.locator('iframe'))
     await keys.inspect('preview-report')
     await keys.press('End')
-    await expect.poll(() => page.frames()[1].evaluate(() => scrollY)).toBeGreaterThan(0)
+    await expect
+      .poll(() =>
+        page.frames()[1].evaluate(() => document.documentElement.scrollHeight - innerHeight - scrollY),
+      )
+      .toBeLessThan(1)
     await keys.press('Shift+Tab')
     await keys.isOn(page.getByRole('button', { name: 'Show the source' }))
     await keys.press('Enter')

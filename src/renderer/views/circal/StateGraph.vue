@@ -1,13 +1,14 @@
 <!-- One process's states and arcs, laid out from left to right. -->
 <script setup lang="ts">
 import { Graph, layout } from '@dagrejs/dagre'
-import { useElementSize } from '@vueuse/core'
+import { clamp, useElementSize } from '@vueuse/core'
 import { computed, useId, useTemplateRef, watch } from 'vue'
 import type { StateGraph } from '#shared/api/circal-debugger.ts'
 
 const { graph, current, name } = defineProps<{ graph: StateGraph; current: string; name: string }>()
 
-const [LETTER, HEIGHT, LONGEST_LABEL, LEAST_SCALE] = [6.7, 22, 28, 0.8]
+const [LETTER, HEIGHT, LONGEST_LABEL] = [6.7, 22, 28]
+const [LEAST_SCALE, MOST_SCALE, ROOMY] = [0.8, 1.5, 420]
 const shortened = (text: string): string =>
   text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text
 
@@ -83,7 +84,10 @@ const drawing = computed(() => {
 
 const element = useTemplateRef('element')
 const box = useElementSize(element)
-const scale = computed(() => Math.max(LEAST_SCALE, Math.min(1, box.width.value / drawing.value.width)))
+/** It grows past its natural size only in a roomy view, where other processes still fit below it. */
+const scale = computed(() =>
+  clamp(box.width.value / drawing.value.width, LEAST_SCALE, clamp(box.width.value / ROOMY, 1, MOST_SCALE)),
+)
 const arrow = useId()
 
 watch(

@@ -63,7 +63,8 @@ function drawing(scale: number) {
       context.fillRect(box.x, box.y, box.width, box.height)
       context.strokeRect(box.x, box.y, box.width, box.height)
       Object.assign(context, { globalAlpha: 1, fillStyle: box.faded ? ink : ON_SERIES })
-      drawLabel(context, box.label, box, 11)
+      // Links end at the centre, so there the name stands above it.
+      drawLabel(context, box.label, scene ? { ...box, height: box.height - 18 } : box, 11)
     }
     for (const { end, share } of links) {
       Object.assign(context, { strokeStyle: accent, globalAlpha: 0.6, lineWidth: 0.4 + 1.6 * share })

@@ -143,7 +143,7 @@ async function save(task: number): Promise<void> {
 
 .details {
   flex-grow: 1.15;
-  grid-template-columns: minmax(0, 1fr) minmax(0, 1fr);
+  grid-template-columns: minmax(0, 1.15fr) minmax(0, 1fr);
 }
 
 .snapshot-pane {
