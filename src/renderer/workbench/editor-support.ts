@@ -47,6 +47,7 @@ export function supportEditors(): void {
         'editorLineNumber.foreground': colour('muted'),
         'editorLineNumber.dimmedForeground': colour('muted'),
         'editorBracketHighlight.foreground2': colour('success'),
+        'editorBracketHighlight.unexpectedBracket.foreground': colour('error'),
       },
     })
     monaco.editor.setTheme('refab')
