@@ -94,7 +94,7 @@ describe.skipIf(noBrowser)('the workbench, from the keyboard alone', () => {
 
     await keys.press('Control+M')
     await keys.reach(tab)
-    await keys.press('Delete')
+    await keys.press('Delete', 'Escape', 'Delete')
     await page.getByRole('dialog', { name: 'Save the changes to a.v?' }).waitFor()
     await keys.inspect('editor-unsaved')
     await keys.push('Discard')

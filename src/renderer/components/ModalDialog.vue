@@ -1,16 +1,21 @@
 <!-- Open for as long as it is mounted. It tells the value of the button that closed it, if one did. -->
 <script setup lang="ts">
+import { useMutationObserver } from '@vueuse/core'
 import { onMounted, useTemplateRef } from 'vue'
 
 const emit = defineEmits<{ close: [value: string] }>()
 const dialog = useTemplateRef('dialog')
 
 onMounted(() => dialog.value!.showModal())
+// The close event comes up to a frame late, and would then close a dialog that a quick key has opened since.
+useMutationObserver(dialog, () => dialog.value!.open || emit('close', dialog.value!.returnValue), {
+  attributeFilter: ['open'],
+})
 defineExpose({ close: () => dialog.value?.close() })
 </script>
 
 <template>
-  <dialog ref="dialog" @close="emit('close', dialog?.returnValue ?? '')"><slot /></dialog>
+  <dialog ref="dialog"><slot /></dialog>
 </template>
 
 <style scoped>

@@ -84,7 +84,6 @@ async function run(): Promise<void> {
 
 function openResult(path: string): void {
   dialog.value!.close()
-  emit('close')
   tabs.editFile(path)
 }
 
