@@ -36,6 +36,50 @@ test.each([
   expect([status, stderr]).toEqual([1, expect.stringContaining(`rtl é/m.v:3: Yosys: ${cause}`)])
 })
 
+test.each([
+  ['m.v', 'logic [1:0] x;', 'end the name of the file in .sv.'],
+  ['m.sv', 'import p::*;', 'Write PACKAGE::NAME, or give the module a report or resources'],
+  ['m.v', 'xpm_fifo_sync f ();', "Add its file to sources. If it is a vendor's,"],
+  ['m.v, top: count', '', 'Module count not found! The sources have m.'],
+])('the error in %s with %j has its remedy', async (listed, line, remedy) => {
+  const project = scratch({
+    'refab.yaml': `format: 1\ndevice: xc7z010\nmodules: { m: { sources: ${listed} } }\n`,
+    [listed.split(',')[0]]: `module m(input a, output b);\n  assign b = a;\n  ${line}\nendmodule\n`,
+  })
+  expect((await refab(project, 'build')).stderr).toContain(remedy)
+})
+
+test("Yosys's warnings of hardware that was not meant are given at their lines, also from the cache", async () => {
+  const project = projectWith({
+    'rtl é/m.v': `module m(input c, input [7:0] d, output reg [7:0] a, output y, z, w);
+      always @(posedge c) a <= nxet;
+      reg [3:0] twice;
+      always @(posedge c) twice <= d;
+      always @(posedge c) twice <= d + 1;
+      wire [3:0] floating;
+      assign y = ^{floating, twice};
+      assign z = d[9];
+      assign w = w ^ d[0];
+    endmodule`,
+  })
+  for (let round = 0; round < 2; round++) {
+    expect((await refab(project, 'build')).stderr.match(/.*warning.*/g).sort()).toEqual([
+      'rtl é/m.v:2: warning: Yosys: nxet is not declared, so it is a new wire of one bit.',
+      'rtl é/m.v:3: warning: Yosys: twice is driven from several places.',
+      'rtl é/m.v:6: warning: Yosys: floating is used, but nothing drives it.',
+      'rtl é/m.v:8: warning: Yosys: this selects bits that d does not have.',
+      'rtl é/m.v:9: warning: Yosys: m has a combinational loop.',
+    ])
+  }
+})
+
+test('a module that comes to nothing is warned of', async () => {
+  const project = projectWith({ 'rtl é/m.v': 'module m(input a, output b); assign b = a & 0; endmodule' })
+  expect((await refab(project, 'build')).stderr).toContain(
+    'refab.yaml:4:3: warning: m has no logic after synthesis',
+  )
+})
+
 test('a file that ends inside a module is faulted at its end', async () => {
   const { stderr } = await refab(projectWith({ 'rtl é/m.v': 'module m(input a);\n  wire b;\n\n' }), 'build')
   expect(stderr).toContain('rtl é/m.v:2: Yosys: syntax error, unexpected end of file')

@@ -1,7 +1,13 @@
 export { selectWords } from './commands.ts'
 export { arrangeInPartitions, designedModules } from './designer.ts'
 export { SLOT_CONSTRAINTS, busFiles, busSources, type BusDesign } from './exports/files.ts'
-export { STATIC_TOP, moduleWrapper, partitionBlackBoxes, staticTop } from './exports/partition-files.ts'
+export {
+  STATIC_TOP,
+  moduleWrapper,
+  partitionBlackBoxes,
+  staticTop,
+  type Core,
+} from './exports/partition-files.ts'
 export { busSvg } from './exports/picture.ts'
 export { slotCost } from './hardware/slot-cells.ts'
 export { delayCurves, estimateBus } from './models.ts'
@@ -15,5 +21,5 @@ export {
   type Violation,
 } from './parameters.ts'
 export { firstSlotOf, partitionedBus, selectWordsIn, type PartitionedBus } from './partitions.ts'
-export type { Port } from './rtl/circuit.ts'
+export type { Outline, Port } from './rtl/circuit.ts'
 export { simulateBus } from './simulation/recordings.ts'

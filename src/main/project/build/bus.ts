@@ -6,21 +6,19 @@ import {
   designedModules,
   estimateBus,
   firstSlotOf,
-  moduleWrapper,
   partitionBlackBoxes,
   slotSpan,
   staticTop,
   type BusDesign,
 } from '#engines/bus'
 import { partitionCell } from '#engines/floorplan'
-import { listOf } from '#engines/text'
 import { estimateRows } from '#shared/bus-wording.ts'
 import { holdsBus, projectBusDesign } from '../bus-design.ts'
 import type { Design } from '../design.ts'
 import type { GeneratedFiles } from '../files/output-folder.ts'
-import { netlistPorts } from '../sizing/netlist.ts'
+import { addWrappers, wrapperOf } from './wrappers.ts'
 import { htmlTable } from './html.ts'
-import { variantsOf, type StageOutput, type Variant } from './stage.ts'
+import type { StageOutput, Variant } from './stage.ts'
 
 /** What Vivado is to compile. Paths are relative to the output folder. */
 export interface BusSources {
@@ -31,8 +29,6 @@ export interface BusSources {
   /** The file whose module, named by `partitionCell`, fills the partition. */
   wrapperOf(variant: Variant): string
 }
-
-const wrapperOf = ({ id }: Variant): string => `bus/modules/${id}.v`
 
 function reportSections({ bus, modules, partitions = [] }: BusDesign): StageOutput['sections'] {
   const addresses = designedModules(bus, modules, []).map((module) => [
@@ -51,34 +47,6 @@ function reportSections({ bus, modules, partitions = [] }: BusDesign): StageOutp
       title: 'Address map',
       html: htmlTable(['Module', 'Offset', 'Multicast', 'Interrupt', 'Select word'], addresses),
     },
-  ]
-}
-
-/** Adds a wrapper for each module in each of its partitions, and gives what the user must still do about them. */
-function addWrappers(design: Design, { bus, modules }: BusDesign, files: GeneratedFiles): string[] {
-  const templates = new Map<string, Set<string>>()
-  const cut = new Set<string>()
-  for (const variant of variantsOf(design)) {
-    const { name, netlist } = variant.module
-    const core = netlist && { name: netlist.top, ports: netlistPorts(netlist) }
-    const module = modules.find((each) => each.name === name)!
-    const { verilog, unconnected } = moduleWrapper(bus, partitionCell(variant.partition), module, core)
-    files.set(wrapperOf(variant), verilog)
-    if (variant.partition.fixed) continue
-    if (unconnected) templates.set(unconnected, (templates.get(unconnected) ?? new Set<string>()).add(name))
-    else if (core?.ports.some((port) => /dat_[io]$/.test(port.name) && port.width > bus.dataWidth))
-      cut.add(name)
-  }
-  return [
-    ...[...templates].map(
-      ([reason, names]) =>
-        `Give ${listOf([...names])} Verilog sources with Wishbone slave ports, or fill in the templates in bus/modules: ${reason}.`,
-    ),
-    ...(cut.size > 0
-      ? [
-          `Widen bus.dataWidth: its ${bus.dataWidth} bits leave out the upper data bits of ${listOf([...cut])}.`,
-        ]
-      : []),
   ]
 }
 

@@ -1,4 +1,4 @@
-import type { Port } from '#engines/bus'
+import type { Outline, Port } from '#engines/bus'
 import { sumResources, type Resources } from '#shared/resources.ts'
 
 /** A net's number, or a constant: "0", "1", "x" or "z". */
@@ -36,6 +36,11 @@ export function netlistResources({ cells }: Netlist): Resources {
   return { ...sum, lut: Math.max(sum.lut, 4 * types.filter((type) => type === 'CARRY4').length) }
 }
 
-export function netlistPorts({ ports }: Netlist): Port[] {
-  return Object.entries(ports).map(([name, { direction, bits }]) => ({ name, direction, width: bits.length }))
-}
+export const netlistOutline = ({ top, ports }: Netlist): Outline => ({
+  name: top,
+  ports: Object.entries(ports).map(([name, { direction, bits }]) => ({
+    name,
+    direction,
+    width: bits.length,
+  })),
+})

@@ -1,3 +1,4 @@
+import type { Core } from '#engines/bus'
 import type { ModuleSummary } from '#shared/api/project.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError, rethrowAt, warningAt, type Problem } from '#shared/problems.ts'
@@ -6,20 +7,30 @@ import { listOf } from '#engines/text'
 import type { Folder } from '../files/folder.ts'
 import type { Project } from '../project-file.ts'
 import { circalSource } from './circal-source.ts'
-import { netlistResources, type Netlist } from './netlist.ts'
-import { synthesise } from './synthesis.ts'
+import { readCore } from './module-core.ts'
+import { netlistOutline, netlistResources, type Netlist } from './netlist.ts'
+import { readOutline, synthesise } from './synthesis.ts'
 import { parseUtilizationReport } from './utilization-report.ts'
-import { gatherSources } from './verilog-sources.ts'
+import { gatherSources, type SourceFile } from './verilog-sources.ts'
 
 export interface SizedModule extends ModuleSummary {
   netlist?: Netlist
   /** Verilog that Refab wrote for it, by path inside the output folder. */
   generatedSources?: Map<string, string>
-  /** The module to instantiate from `generatedSources`. */
-  top?: string
+  /** What its wrapper instantiates. */
+  core?: Core
+  /** The user's files that it is made from. */
+  paths?: string[]
 }
 
 type Generated = Awaited<ReturnType<typeof circalSource>>
+
+const generatedFile = ({ path, text }: Generated): SourceFile => ({
+  name: 'circal.v',
+  path,
+  text,
+  compiled: true,
+})
 
 /** The most trustworthy size wins: the user's own word, then Vivado's, then Yosys's estimate. */
 async function sizeModule(
@@ -33,17 +44,18 @@ async function sizeModule(
   const at = (...path: (string | number)[]) => project.at('modules', name, ...path)
   const listed = sources?.map((path, index) => ({ path, at: at('sources', index) }))
 
-  if (resources || report) {
-    for (const source of listed ?? []) {
-      if (!(await folder.exists(source.path)))
-        throw new InputError(`${source.path} does not exist.`, source.at)
-    }
+  async function readSources(): Promise<Pick<SizedModule, 'core' | 'paths'>> {
+    if (generated)
+      return { core: (await readOutline([generatedFile(generated)], generated.top, name, job)) ?? undefined }
+    return listed ? readCore(folder, listed, top, name, job) : {}
   }
+
   if (resources)
     return {
       name,
       sizedBy: 'resources',
       resources: { ...resources, lut: Math.max(resources.lut, resources.lutram) },
+      ...(await readSources()),
     }
   if (report) {
     const text = await folder.readText(report).catch((error: unknown) => rethrowAt(error, at('report')))
@@ -56,16 +68,20 @@ async function sizeModule(
         ),
       )
     }
-    return { name, sizedBy: 'report', resources: parsed.resources }
+    return { name, sizedBy: 'report', resources: parsed.resources, ...(await readSources()) }
   }
-  const files = generated
-    ? [{ name: 'circal.v', path: generated.path, text: generated.text, compiled: true }]
-    : listed && (await gatherSources(folder, listed))
+  const files = generated ? [generatedFile(generated)] : listed && (await gatherSources(folder, listed))
   if (!files) return { name, sizedBy: 'bitstream' }
-  const netlist = await synthesise(files, generated?.top ?? top, name, job).catch((error: unknown) =>
-    rethrowAt(error, project.atKey('modules', name)),
+  const here = project.atKey('modules', name)
+  const warn = (problem: Problem): void => job.warn(problem.file ? problem : { ...problem, ...here })
+  const netlist = await synthesise(files, generated?.top ?? top, name, { ...job, warn }).catch(
+    (error: unknown) => rethrowAt(error, here),
   )
-  return { name, sizedBy: 'synthesis', resources: netlistResources(netlist), netlist }
+  if (Object.keys(netlist.cells).length === 0)
+    job.warn(warningAt(here, `${name} has no logic after synthesis: each output is a constant or an input.`))
+  const core = netlistOutline(netlist)
+  const paths = files.map(({ path }) => path)
+  return { name, sizedBy: 'synthesis', resources: netlistResources(netlist), netlist, core, paths }
 }
 
 function checkFitsChip({ device, atKey }: Project, { name, resources }: SizedModule): void {
@@ -92,7 +108,7 @@ export async function sizeModules(folder: Folder, project: Project, job: Job): P
       modules.push({
         ...module,
         ...(generated && {
-          top: generated.top,
+          paths: [circal!],
           generatedSources: new Map([[generated.path, generated.text]]),
         }),
       })

@@ -14,14 +14,21 @@ export interface SourceFile {
   compiled: boolean
 }
 
+export interface ListedSource {
+  path: string
+  /** Where the project names it. */
+  at: Position
+}
+
+export const isVhdl = (path: string): boolean => /\.vhdl?$/i.test(path)
+/** Such a file is listed for the others to use. */
+export const isMemoryFile = (path: string): boolean => /\.(hex|mem)$/i.test(path)
+
 const MOST_FILES = 2000
 const COMMENT_OR_REFERENCE =
   /\/\/.*|\/\*[\s\S]*?\*\/|(?:`include|\$readmem[hb]\s*\()\s*"([^"\n]+)"|"([^"\n]+\.(?:hex|mem))"/g
 
-export async function gatherSources(
-  folder: Folder,
-  sources: { path: string; at: Position }[],
-): Promise<SourceFile[]> {
+export async function gatherSources(folder: Folder, sources: ListedSource[]): Promise<SourceFile[]> {
   const files = new Map<string, SourceFile>()
 
   async function add(path: string): Promise<SourceFile> {
@@ -46,15 +53,14 @@ export async function gatherSources(
   }
 
   for (const { path, at } of sources) {
-    if (/\.vhdl?$/i.test(path)) {
+    if (isVhdl(path)) {
       throw new InputError(
-        `${path} is VHDL, which Yosys cannot read. Size this module with report or resources.`,
+        `${path} is VHDL, which Yosys cannot read. Keep it, and give the module a report or resources for its size.`,
         at,
       )
     }
     const file = await add(posix.normalize(path)).catch((error: unknown) => rethrowAt(error, at))
-    // A listed memory file is there for the others to use.
-    file.compiled = !/\.(hex|mem)$/i.test(path)
+    file.compiled = !isMemoryFile(path)
   }
   return [...files.values()]
 }

@@ -1,7 +1,7 @@
+import { didYouMean, listOf } from '#engines/text'
 import { errorAt, type Position, type Problem } from '#shared/problems.ts'
+import { literally, onlyPlaceOf } from './source-places.ts'
 import type { SourceFile } from './verilog-sources.ts'
-
-const literally = (text: string): string => text.replace(/[^\w]/g, '\\$&')
 
 /** Yosys gives these errors no place, but they name what to look for. */
 function soughtFor(cause: string): RegExp | undefined {
@@ -12,17 +12,6 @@ function soughtFor(cause: string): RegExp | undefined {
   // In a generate block, the cell's name starts with the block's.
   const instance = literally(cell.split('.').at(-1)!)
   return new RegExp(`\\b${literally(module)}\\s*(?:#[^;]*?\\)\\s*|\\s)${instance}\\s*\\(`, 'g')
-}
-
-/** Nothing if it is in several places, since a wrong line is worse than none. */
-function onlyPlaceOf(sought: RegExp, sources: SourceFile[]): Position | undefined {
-  const places = sources.flatMap(({ path, text }) =>
-    [...text.matchAll(sought)].map(({ index }) => ({
-      file: path,
-      line: text.slice(0, index).split('\n').length,
-    })),
-  )
-  return places.length === 1 ? places[0] : undefined
 }
 
 /** An error in an always block has no place, but the line of the log before it names the block by its own. */
@@ -41,11 +30,35 @@ function placeIn(log: string, cause: string, sources: SourceFile[]): Position | 
   return sought && onlyPlaceOf(sought, sources)
 }
 
+const SYSTEM_VERILOG = /\b(?:logic|always_ff|always_comb|typedef)\b/
+
+function remedyFor(cause: string, sources: SourceFile[], at: Position = {}): string {
+  const [, top] = /^Module (\S+) not found/.exec(cause) ?? []
+  if (top) {
+    const names = sources.flatMap(({ text }) =>
+      [...text.matchAll(/^\s*module\s+(\w+)/gm)].map(([, name]) => name!),
+    )
+    return didYouMean(top, names) || (names.length > 0 ? ` The sources have ${listOf(names)}.` : '')
+  }
+  const leaveToVivado = 'give the module a report or resources, and only Vivado will synthesise it.'
+  if (cause.includes('is not part of the design'))
+    return ` Add its file to sources. If it is a vendor's, ${leaveToVivado}`
+  if (!cause.startsWith('syntax error')) return ''
+  const source = sources.find(({ path }) => path === at.file)
+  const line = source?.text.split('\n')[at.line! - 1] ?? ''
+  if (source?.name.endsWith('.v') && SYSTEM_VERILOG.test(line))
+    return ' If this is SystemVerilog, end the name of the file in .sv.'
+  return /\bimport\b/.test(line) ? ` Yosys has no import. Write PACKAGE::NAME, or ${leaveToVivado}` : ''
+}
+
 /** `log` is all that Yosys has said. */
 export function failureIn(log: string, sources: SourceFile[]): Problem {
   const message = /^(?:.+?:\d[\d.-]*: )?ERROR: (.*)/m.exec(log)?.[1] ?? log.trim().split('\n').at(-1)!
   const cause = message
     .replace(/`(?:\$abstract)?\\?([^']*)'/g, '$1')
     .replace(/source_\d+\.s?v/g, (name) => sources.find((each) => each.name === name)?.path ?? name)
-  return errorAt(placeIn(log, cause, sources) ?? {}, `Yosys: ${cause}`)
+  const at = placeIn(log, cause, sources)
+  const remedy = remedyFor(cause, sources, at)
+  const stop = remedy && !/[.!]$/.test(cause) ? '.' : ''
+  return errorAt(at ?? {}, `Yosys: ${cause}${stop}${remedy}`)
 }

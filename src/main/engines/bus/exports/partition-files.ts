@@ -1,11 +1,11 @@
 // The Verilog around a project's bus: the static top, and what fills each partition.
-import { whyNotWishbone } from '../hardware/core.ts'
+import { sampleCore, whyNotWishbone } from '../hardware/core.ts'
 import { systemCircuit } from '../hardware/system.ts'
 import { wrapperCircuit, wrapperOutline } from '../hardware/wrapper.ts'
 import type { BusModule } from '#shared/bus.ts'
 import type { Bus } from '../parameters.ts'
 import { firstSlotOf } from '../partitions.ts'
-import { hierarchyOf, type Outline } from '../rtl/circuit.ts'
+import { hierarchyOf, type Circuit, type Port } from '../rtl/circuit.ts'
 import { verilogBlackBox } from '../rtl/verilog.ts'
 import { templateCircuit, verilogFile } from './hdl.ts'
 
@@ -26,21 +26,33 @@ export function staticTop(bus: Bus, cells: string[]): string {
 export const partitionBlackBoxes = (bus: Bus, cells: string[]): string =>
   cells.map((cell) => verilogBlackBox(wrapperOutline(bus, cell, bus.lanes))).join('\n')
 
-/** Puts `core` behind a partition's ports. Where it cannot, the wrapper is a template, and `unconnected` says why. */
+/** A user's top module. Its ports are absent where they could not be read. */
+export interface Core {
+  name: string
+  ports?: Port[]
+}
+
+/**
+ * Puts `core` behind a partition's ports. One whose ports are not known is taken to have those of the sample, which
+ * `assumed` lists. Where it cannot be connected, the wrapper is a template, and `unconnected` says why.
+ */
 export function moduleWrapper(
   bus: Bus,
   cell: string,
   module: BusModule,
-  core?: Outline,
-): { verilog: string; unconnected?: string } {
-  const unconnected = !core
-    ? 'Refab knows the ports only of what it synthesises'
-    : /^[A-Za-z_][\w$]*$/.test(core.name)
-      ? whyNotWishbone(bus, core.ports, module)
-      : 'the name of the top module is not a plain identifier'
-  const wrapper =
-    core && !unconnected
-      ? wrapperCircuit(bus, cell, bus.lanes, core, [`Wrapper for ${core.name} in ${cell}.`])
-      : templateCircuit(bus, cell, cell, module)
-  return { verilog: verilogFile(hierarchyOf(wrapper)), unconnected }
+  core?: Core,
+): { verilog: string; unconnected?: string; assumed?: Port[] } {
+  const fileOf = (wrapper: Circuit): string => verilogFile(hierarchyOf(wrapper))
+  const template = (unconnected: string) => ({
+    verilog: fileOf(templateCircuit(bus, cell, cell, module)),
+    unconnected,
+  })
+  if (!core) return template('no top module is known')
+  const { name } = core
+  if (!/^[A-Za-z_][\w$]*$/.test(name)) return template('the name of the top module is not a plain identifier')
+  const ports = core.ports ?? sampleCore(bus, name, module.width, module.master).ports
+  const obstacle = whyNotWishbone(bus, ports, module)
+  if (obstacle) return template(obstacle)
+  const wrapper = wrapperCircuit(bus, cell, bus.lanes, { name, ports }, [`Wrapper for ${name} in ${cell}.`])
+  return { verilog: fileOf(wrapper), assumed: core.ports ? undefined : ports }
 }

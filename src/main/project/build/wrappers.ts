@@ -1,0 +1,50 @@
+// A wrapper for each module in each of its partitions.
+import { moduleWrapper, type BusDesign, type Port } from '#engines/bus'
+import { partitionCell } from '#engines/floorplan'
+import { listOf } from '#engines/text'
+import type { Design } from '../design.ts'
+import type { GeneratedFiles } from '../files/output-folder.ts'
+import { variantsOf, type Variant } from './stage.ts'
+
+export const wrapperOf = ({ id }: Variant): string => `bus/modules/${id}.v`
+
+const portText = ({ name, width }: Port): string => (width > 1 ? `${name}[${width - 1}:0]` : name)
+
+/** Gives what the user must still do about them. That holds for a module that is built, since dfx.tcl builds it again. */
+export function addWrappers(design: Design, { bus, modules }: BusDesign, files: GeneratedFiles): string[] {
+  const templates = new Map<string, Set<string>>()
+  const assumptions = new Set<string>()
+  const cut = new Set<string>()
+  for (const variant of variantsOf(design)) {
+    const { name, core, paths } = variant.module
+    const module = modules.find((each) => each.name === name)!
+    const { verilog, unconnected, assumed } = moduleWrapper(
+      bus,
+      partitionCell(variant.partition),
+      module,
+      core,
+    )
+    files.set(wrapperOf(variant), verilog)
+    const reason = unconnected && (core ? unconnected : paths ? 'top is not given' : 'there are no sources')
+    if (reason) templates.set(reason, (templates.get(reason) ?? new Set<string>()).add(name))
+    else if (assumed && !variant.partition.fixed)
+      assumptions.add(
+        `Check that ${core!.name}, whose ports Refab cannot read, has just these: ${assumed.map(portText).join(', ')}.`,
+      )
+    else if (core?.ports?.some((port) => /dat_[io]$/.test(port.name) && port.width > bus.dataWidth))
+      cut.add(name)
+  }
+  return [
+    ...[...templates].map(
+      ([reason, names]) =>
+        `Give ${listOf([...names])} sources whose top has Wishbone slave ports: ${reason}. ` +
+        'Until then, Vivado builds a template with a sample register instead.',
+    ),
+    ...assumptions,
+    ...(cut.size > 0
+      ? [
+          `Widen bus.dataWidth: its ${bus.dataWidth} bits leave out the upper data bits of ${listOf([...cut])}.`,
+        ]
+      : []),
+  ]
+}

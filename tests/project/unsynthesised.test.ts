@@ -1,0 +1,96 @@
+// Modules that only Vivado synthesises must still reach it as themselves, and not as the sample register.
+import { utimesSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { projectBus } from '#project/bus-design.ts'
+import { parseProject } from '#project/project-file.ts'
+import { readEntity } from '#project/sizing/vhdl-entity.ts'
+import { benchOf, commands, read } from '../bus/static-side.ts'
+import { succeeds } from '../bus/support.ts'
+import { refab, refabJson } from '../support/cli.ts'
+import { corpusBytes, noCorpus } from '../support/corpus.ts'
+import { readText, scratch } from '../support/scratch.ts'
+import { lacks } from '../support/tools.ts'
+
+const vhdl = (high) => `library ieee; use ieee.std_logic_1164.all;
+-- entity old is port (x : in bit); end;
+entity answer is
+  generic (W : natural := 8);
+  port (STB_I, we_i : in std_logic; -- the strobe; and more
+        dat_o : out std_logic_vector(${high} downto 0) := (others => '0');
+        ack_o : out std_logic);
+end entity;
+architecture rtl of answer is begin dat_o <= x"2A"; ack_o <= stb_i; end;`
+
+const projectWith = (module, files, more = '') =>
+  scratch({
+    'refab.yaml': `format: 1\ndevice: xc7z020clg400-1\nmodules: { m: { ${module}, resources: { lut: 100 } } }\n${more}`,
+    ...files,
+  })
+
+/** What the static side reads from the module, whose Verilog is in `sources`. */
+async function answerIn(project, ...sources) {
+  const system = projectBus(parseProject(readText(project, 'refab.yaml')), 1)
+  const script = [commands(system, 'm', 0, 'connect'), read(0)]
+  writeFileSync(join(project, 'bench.v'), benchOf({ protocol: 'wishbone' }, script))
+  const generated = ['recobus.v', 'refab_top.v', 'modules/m_pblock_0.v'].map((name) => `out/bus/${name}`)
+  await succeeds(project, 'iverilog', '-s', 'bench', '-o', 'sim', 'bench.v', ...generated, ...sources)
+  return (await succeeds(project, 'vvp', 'sim')).trim()
+}
+
+test.skipIf(lacks('iverilog'))(
+  "Verilog with a vendor's core in it is connected by its own ports",
+  async () => {
+    const project = projectWith('sources: m.v', {
+      'm.v': `module answer #(parameter W = 8) (input stb_i, output [W-1:0] dat_o, output ack_o);
+      vendor_rom #(.X(1)) rom (.q(dat_o)); assign ack_o = stb_i; endmodule`,
+      'vendor.v': 'module vendor_rom #(parameter X = 0) (output [7:0] q); assign q = 41 + X; endmodule',
+    })
+    expect((await refabJson(project, 'build')).nextSteps[0]).toMatch(/^Let Vivado/)
+    expect(await answerIn(project, 'm.v', 'vendor.v')).toBe('42')
+  },
+)
+
+test.skipIf(lacks('iverilog', 'ghdl'))('so is a VHDL entity', async () => {
+  const project = projectWith('sources: m.vhd', { 'm.vhd': vhdl(7) })
+  expect((await refabJson(project, 'build')).nextSteps[0]).toMatch(/^Let Vivado/)
+  const netlist = await succeeds(project, 'ghdl', '--synth', '--out=verilog', 'm.vhd', '-e', 'answer')
+  writeFileSync(join(project, 'm.v'), netlist.toLowerCase())
+  expect(await answerIn(project, 'm.v')).toBe('42')
+})
+
+test('an entity is found by its name in any case, and a width that must be computed is not guessed', () => {
+  const texts = [vhdl(7), 'entity other is end;']
+  expect(readEntity(texts, 'Answer').ports.map(Object.values)).toEqual([
+    ['stb_i', 'input', 1],
+    ['we_i', 'input', 1],
+    ['dat_o', 'output', 8],
+    ['ack_o', 'output', 1],
+  ])
+  expect(readEntity(texts, undefined)).toBeUndefined()
+  expect(readEntity([vhdl('W - 1')], undefined)).toEqual({ name: 'answer', ports: undefined })
+})
+
+test.each([
+  ['sources: m.vhd', { 'm.vhd': vhdl('W - 1') }],
+  ['sources: m.sv, top: answer', { 'm.sv': 'module answer import p::*; (input stb_i); endmodule' }],
+  ['sources: m.edf, top: answer', { 'm.edf': Buffer.from([0, 255, 0, 0, 1]) }],
+])('with %s, whose ports cannot be read, the usual ones are wired and listed', async (module, files) => {
+  const project = projectWith(module, files)
+  expect((await refabJson(project, 'build')).nextSteps[0]).toMatch(
+    /^Check that answer, .* has just these: clk_i, rst_i, stb_i, we_i, adr_i\[11:0\], dat_i\[31:0\]/,
+  )
+  expect(readText(project, 'out/bus/modules/m_pblock_0.v')).toContain('answer core (')
+})
+
+test.skipIf(noCorpus)('a partial that is older than its sources is warned of', async () => {
+  const project = projectWith('sources: m.vhd, bitstream: m.bit', {
+    'm.vhd': vhdl(7),
+    'm.bit': corpusBytes('z020_prio_pr1_gpio.bit'),
+  })
+  expect((await refab(project, 'build')).stderr).not.toContain('older')
+  utimesSync(join(project, 'm.bit'), new Date(2020, 0), new Date(2020, 0))
+  expect((await refab(project, 'build')).stderr).toMatch(
+    /refab.yaml:3:\d+: warning: m.bit is older than m.vhd/,
+  )
+})
