@@ -19,12 +19,17 @@ proc stage {from to} {
 
 command create_project { need {$design eq {}} "a design is still open"; set sources {} }
 command close_project { set design {} }
+command set_msg_config {}
 command read_verilog { foreach path [lindex $args end] { append sources [slurp $path] } }
 command synth_design {
   set top [option -top $args]
   need {[regexp "module\\s+$top\\M" $sources]} "no source defines $top"
   set cells {}
   if {[has out_of_context $args]} {
+    foreach {_ path} [regexp -all -inline {`include "([^"]+)"} $sources] {
+      need {[file isfile [file join [lindex [option -include_dirs $args] 0] $path]]} "cannot include $path"
+    }
+    foreach {_ path} [regexp -all -inline {readmemh\("([^"]+)"} $sources] { need {[file isfile $path]} "cannot open $path" }
     regexp {module\s+(core_\w+)} $sources -> core
   } else {
     set core {}

@@ -16,7 +16,10 @@ async function builtProject() {
     format: 1,
     device: 'xc7z020clg400-1',
     modules: Object.fromEntries(
-      names.map((name) => [name, { sources: sourceOf(name), resources: { lut: sizes[name] } }]),
+      names.map((name) => [
+        name,
+        { sources: [sourceOf(name), 'data/t.hex'], resources: { lut: sizes[name] } },
+      ]),
     ),
     schedule: names.map((module, index) => ({
       module,
@@ -25,10 +28,15 @@ async function builtProject() {
     })),
     floorplan: { goal: 'area', partitions: { pblock_spare: 'SLICE_X32Y0:SLICE_X33Y49' } },
   }
-  const sources = names.map((name) => [sourceOf(name), `module core_${name}; endmodule`])
+  const sources = names.map((name) => [
+    sourceOf(name),
+    `\`include "inc/k.vh"\nmodule core_${name}; reg t [0:0]; initial $readmemh("data/t.hex", t); endmodule`,
+  ])
   const project = scratch({
     'refab.yaml': JSON.stringify(spec),
     'my pins.xdc': 'puts pins',
+    'inc/k.vh': '',
+    'data/t.hex': '1',
     ...Object.fromEntries(sources),
   })
   return { project, ...(await refabJson(project, 'build')) }

@@ -5,6 +5,7 @@ import { partitionCell } from '#engines/floorplan'
 import { tclWord } from '#engines/text'
 import type { Partition } from '#shared/floorplan.ts'
 import type { Design } from '../design.ts'
+import { isMemoryFile, isVhdl } from '../sizing/verilog-sources.ts'
 import type { BusSources } from './bus.ts'
 import { variantsOf, type StageOutput, type Variant } from './stage.ts'
 
@@ -33,23 +34,32 @@ function configurationsOf(design: Design): Configuration[] {
   }))
 }
 
-function readCommand(path: string): string {
-  const command = /\.vhdl?$/i.test(path)
-    ? 'read_vhdl'
-    : /\.svh?$/i.test(path)
-      ? 'read_verilog -sv'
-      : 'read_verilog'
+function readCommand(path: string): string | [] {
+  // Vivado opens a .hex file by itself, and has no command that takes one.
+  if (isMemoryFile(path)) return /\.mem$/i.test(path) ? `read_mem [list ${tclWord(path)}]` : []
+  const command = isVhdl(path) ? 'read_vhdl' : /\.svh?$/i.test(path) ? 'read_verilog -sv' : 'read_verilog'
   return `${command} [list ${tclWord(path)}]`
 }
 
 const checkpoint = (name: string): string => `${VIVADO_FOLDER}/${name}.dcp`
 
-const synthesis = (files: string[], options: string, result: string): string[] => [
+const synthesis = (files: string[], commands: string[], result: string): string[] => [
   'create_project -in_memory -part $part',
-  ...files.map(readCommand),
-  `synth_design -part $part ${options}`,
+  ...files.flatMap(readCommand),
+  ...commands,
   `write_checkpoint -force ${checkpoint(result)}`,
   'close_project',
+]
+
+/**
+ * Included files and memory files are found from the project's folder, as they are for Yosys. By default, a memory file
+ * that is missing is only a warning, and gives a bitstream with an empty memory.
+ */
+const moduleSynthesis = (top: string): string[] => [
+  'set_msg_config -id {Synth 8-4445} -new_severity ERROR',
+  'cd $project_folder',
+  `synth_design -part $part -mode out_of_context -top ${top} -include_dirs [list $project_folder]`,
+  'cd $output_folder',
 ]
 
 /** A partition cannot stay a black box, so an idle one gets a LUT on each port. */
@@ -85,7 +95,9 @@ export function vivadoScriptStage(design: Design, bus: BusSources, toProject: st
       'set user_constraints [list]',
       'if {[info exists argv]} { foreach name $argv { lappend user_constraints [file normalize $name] } }',
       'foreach name $user_constraints { if {![file isfile $name]} { error "$name does not exist." } }',
-      'cd [file dirname [file normalize [info script]]]',
+      'set output_folder [file dirname [file normalize [info script]]]',
+      'cd $output_folder',
+      `set project_folder [file normalize ${tclWord(toProject)}]`,
       `file mkdir ${VIVADO_FOLDER}`,
       project.fullName
         ? `set part ${project.fullName}`
@@ -95,13 +107,13 @@ export function vivadoScriptStage(design: Design, bus: BusSources, toProject: st
     ],
     [
       '# The static design, with a black box for each partition.',
-      ...synthesis(bus.staticFiles, `-top ${bus.top}`, 'static_synthesised'),
+      ...synthesis(bus.staticFiles, [`synth_design -part $part -top ${bus.top}`], 'static_synthesised'),
     ],
     ...variantsOf(design).map((variant) => [
       `# ${variant.id}`,
       ...synthesis(
         [...sourcesOf(variant), bus.wrapperOf(variant)],
-        `-mode out_of_context -top ${partitionCell(variant.partition)}`,
+        moduleSynthesis(partitionCell(variant.partition)),
         variant.id,
       ),
     ]),
