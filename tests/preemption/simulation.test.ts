@@ -19,6 +19,7 @@ import { captureLimits } from '#engines/context'
 import { locateSite } from '#engines/device'
 import { seededRandom } from '#engines/random'
 import { lowerNetlist } from '#engines/simulation'
+import { resetLevel } from '../../src/main/engines/simulation/reset-port.ts'
 import { runProgram } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
 import { lacks } from '../support/tools.ts'
@@ -201,4 +202,12 @@ describe('a simulation image', () => {
     await rig.load(imageOf(lowerNetlist({ ...ringNetlist(), cells: { ...cells } }), region), region)
     expect(rig.board.pinsIn(region)).toBeDefined()
   })
+})
+
+test.each([
+  [1, 'rst reset rst_i wb_rst_i i_rst areset srst sysReset cpu_reset_in'],
+  [0, 'rst_n resetn aresetn rst_ni rst_b i_nrst n_reset CPU_RESETN HRESETn PRESETn s_axi_aresetn sysRstN'],
+  [undefined, 'first burst preset reset_value rst_count worst_n'],
+])('the level that asserts a reset is %s for %s', (level, names) => {
+  expect(names.split(' ').filter((name) => resetLevel(name) !== level)).toEqual([])
 })

@@ -2,12 +2,11 @@
 // memory fills them. Every net and every stored bit is one byte, so that a gate is a single table look-up.
 import { BlockRam } from './block-ram.ts'
 import { Dsp } from './dsp.ts'
+import { resetLevel } from './reset-port.ts'
 import { FixedGate, HIGH, LUT_BITS, Timing, type Wiring } from './wiring.ts'
 
 /** Resets and latches that set one another off are followed this far at one moment. */
 const MOST_PASSES = 16
-
-const RESET_PORT = /^(i_|wb_|sys_)?a?(rst|reset)(?<low>_?n|_b)?(_?i|_in)?$/i
 
 /** A module as the logic around it sees it. */
 export interface Pins {
@@ -82,9 +81,9 @@ export class Machine implements Pins {
   }
 
   rest(inReset: boolean): void {
-    for (const { name } of this.#wiring.inputs) {
-      const reset = RESET_PORT.exec(name)
-      this.drive(name, Number(!!reset && inReset !== !!reset.groups!.low))
+    for (const { name, nets } of this.#wiring.inputs) {
+      const level = nets.length === 1 ? resetLevel(name) : undefined
+      this.drive(name, level === undefined ? 0 : inReset ? level : 1 - level)
     }
   }
 
