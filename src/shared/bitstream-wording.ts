@@ -48,6 +48,11 @@ export function factsOf(info: BitstreamInfo | LocationsInfo): [name: string, val
       'Simulation',
       info.simulation && 'an image for the virtual board, with no routing. Never load it into a chip',
     ],
+    [
+      'Differential',
+      !!info.framesLeftOut &&
+        `leaves out ${counted(info.framesLeftOut, 'frame')}, so it is right only after the load that it was made for`,
+    ],
     ['Region', info.regions.join(' ')],
     ['Format', [info.format, info.order].filter(Boolean).join(', ')],
     ['Design', header?.design],

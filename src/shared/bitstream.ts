@@ -31,6 +31,8 @@ export interface BitstreamInfo {
   /** What a partial writes, each as `--region` takes it. */
   regions: string[]
   resetAfterReconfig?: boolean
+  /** Of a partial: the frames of its columns that it does not write. If there are any, it is differential. */
+  framesLeftOut?: number
   ecc?: { checked: number; exempt: number; bad: string[] }
   /** Of the logic and content frames by rising address, each as address and words, big-endian. */
   framesSha256?: string

@@ -99,6 +99,6 @@ export async function writeBitstream(
   destination?: Destination,
 ): Promise<number> {
   const bytes = writeStream(stream, formatOfName(file), destination)
-  await folder.write(file, /\.gz$/i.test(file) ? (await import('node:zlib')).gzipSync(bytes) : bytes)
+  await folder.save(file, bytes)
   return bytes.length
 }

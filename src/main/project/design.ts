@@ -22,7 +22,12 @@ import type { Project } from './project-file.ts'
 import { sizeModules, type SizedModule } from './sizing/size-modules.ts'
 import { slotFloorplan, warnOfSmallReserve } from './slot-floorplan.ts'
 import { slotResources } from './slot-resources.ts'
-import { readVivadoInputs, type PartialFile, type VivadoInputs } from './vivado-inputs.ts'
+import {
+  readVivadoInputs,
+  warnOfStalePartials,
+  type PartialFile,
+  type VivadoInputs,
+} from './vivado-inputs.ts'
 
 export interface Design extends VivadoInputs {
   project: Project
@@ -86,6 +91,7 @@ export async function planDesign(folder: Folder, project: Project, job: Job): Pr
   const builtRegions = inputs.partials.map(({ region }) => region)
   const settings = await readFloorplanSettings(folder, project, builtRegions, job)
   const modules = await sizeModules(folder, project, job)
+  await warnOfStalePartials(folder, inputs.partials, modules, job)
   const schedule = project.spec.schedule ?? defaultSchedule(modules, inputs.partials)
 
   const demands = new Map(modules.map((module) => [module.name, demandOf(project, module, inputs.partials)]))

@@ -1,3 +1,4 @@
+import { dirname, join } from 'node:path'
 import { z } from 'zod'
 import { parsePart, type Part } from '#engines/device'
 import { didYouMean } from '#engines/text'
@@ -37,9 +38,22 @@ export function parseProject(text: string): Project {
   return { spec, at, atKey, ...part }
 }
 
-export async function readProject(folder: Folder): Promise<Project> {
-  if (!(await folder.exists(PROJECT_FILE))) {
-    throw new InputError(`${folder.root} has no ${PROJECT_FILE}. Start a project with: refab new DIR`)
+async function missingProject(folder: Folder): Promise<string> {
+  const { root, confined } = folder
+  if (!(await folder.exists('.'))) return `${root} does not exist. Start a project there with: refab new DIR`
+  for (let below = root; !confined && dirname(below) !== below; below = dirname(below)) {
+    if (await folder.exists(join(dirname(below), PROJECT_FILE)).catch(() => false))
+      return `${root} has no ${PROJECT_FILE}, but ${dirname(below)} has. Name that folder, or go there.`
   }
+  return `${root} has no ${PROJECT_FILE}. Start a project with: refab new DIR`
+}
+
+export async function readProject(folder: Folder): Promise<Project> {
+  if (!(await folder.exists(PROJECT_FILE))) throw new InputError(await missingProject(folder))
   return parseProject(await folder.readText(PROJECT_FILE, YAML_LIMIT))
+}
+
+export async function requireNoProject(folder: Folder): Promise<void> {
+  if (await folder.exists(PROJECT_FILE))
+    throw new InputError(`${folder.root} has a ${PROJECT_FILE} already, which was left as it is.`)
 }

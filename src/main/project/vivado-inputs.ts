@@ -1,5 +1,5 @@
 // The bitstreams that a project names, checked against its part and against each other.
-import { checkAgainstStatic, writtenRegion } from '#engines/bitstream'
+import { checkAgainstStatic, differentialNote, writtenRegion } from '#engines/bitstream'
 import { describeRegion } from '#engines/device'
 import { regionsOverlap, sameRegion, type Region } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
@@ -7,6 +7,7 @@ import { InputError, rethrowAt, warningAt, type Position } from '#shared/problem
 import { readBitstream, type BitstreamFile } from './bitstream-file.ts'
 import type { Folder } from './files/folder.ts'
 import type { Project } from './project-file.ts'
+import type { SizedModule } from './sizing/size-modules.ts'
 
 export interface PartialFile extends BitstreamFile {
   module: string
@@ -56,6 +57,12 @@ function checkApart({ device }: Project, partial: PartialFile, earlier: PartialF
   }
 }
 
+/** Why loading a partial into its partition at any time may go wrong. Each follows its name. */
+export function doubtsOn({ bitstream }: BitstreamFile, staticDesign: BitstreamFile | undefined): string[] {
+  const findings = staticDesign ? checkAgainstStatic(bitstream, staticDesign.bitstream) : []
+  return [...findings.map(({ message }) => message), differentialNote(bitstream) ?? []].flat()
+}
+
 export async function readVivadoInputs(folder: Folder, project: Project, job: Job): Promise<VivadoInputs> {
   const { spec } = project
   const staticDesign = spec.static
@@ -79,10 +86,33 @@ export async function readVivadoInputs(folder: Folder, project: Project, job: Jo
       if (partial.region.length === 0) throw new InputError(`${file} writes no frames.`, at)
       checkApart(project, partial, partials)
       partials.push(partial)
-
-      for (const { message } of staticDesign ? checkAgainstStatic(bitstream, staticDesign.bitstream) : [])
-        job.warn(warningAt(at, `${file} ${message}`))
+      for (const doubt of doubtsOn(partial, staticDesign)) job.warn(warningAt(at, `${file} ${doubt}`))
     }
   }
   return { staticDesign, partials }
+}
+
+/** A checkout or a copy writes its files within moments of each other, in any order. */
+const SAME_TIME_MS = 30_000
+
+/** Only Vivado can bring a change of a module's sources into its partials. */
+export async function warnOfStalePartials(
+  folder: Folder,
+  partials: PartialFile[],
+  modules: SizedModule[],
+  job: Job,
+): Promise<void> {
+  for (const { file, module, at } of partials) {
+    const built = await folder.changed(file)
+    for (const path of modules.find(({ name }) => name === module)!.paths ?? []) {
+      if ((await folder.changed(path)) <= built + SAME_TIME_MS) continue
+      job.warn(
+        warningAt(
+          at,
+          `${file} is older than ${path}, so it may lack that change. Let Vivado build it again.`,
+        ),
+      )
+      break
+    }
+  }
 }

@@ -76,7 +76,11 @@ export interface RunResult {
 export const runApi = area('run', {
   play: {
     thread: 'pool',
-    input: z.strictObject({ board: z.string().optional(), output: z.string().optional() }),
+    input: z.strictObject({
+      board: z.string().optional(),
+      output: z.string().optional(),
+      force: z.boolean().optional(),
+    }),
     output: returns<RunResult, RunStep>(),
   },
 })

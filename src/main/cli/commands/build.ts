@@ -4,13 +4,14 @@ import { handlers } from '#host/areas/project.ts'
 import { modulesOf } from '#shared/floorplan.ts'
 import { RUN_FOLDER } from '#shared/project-file.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
+import { PROJECT_ARGUMENT } from '../options/project.ts'
 import { nextStepLines, printResult, table } from '../printing.ts'
 import { terminalContext } from '../terminal.ts'
 
 export function define(command: Command): void {
   command
     .description('floorplan a project, and write its constraints, bus, bitstreams and report')
-    .argument('[dir]', 'the project folder', '.')
+    .argument(...PROJECT_ARGUMENT)
     .option('-o, --output <out>', 'the output folder (default: DIR/out)')
     .option(
       '--run',
@@ -21,13 +22,19 @@ export function define(command: Command): void {
       const context = terminalContext(dir)
       const built = await handlers.build({ output: options.output && resolve(options.output) }, context)
       const runner = options.run ? (await import('#host/areas/run.ts')).handlers : undefined
-      const run = await runner?.play({ output: join(built.output, RUN_FOLDER) }, context)
-      printResult({ ...built, run }, options, ({ floorplan, schedule, files, output, nextSteps }) => [
+      const shown = options.output ?? join(dir, built.output)
+      const run = await runner
+        ?.play({ output: join(built.output, RUN_FOLDER) }, context)
+        .catch((error: unknown) => {
+          context.log(`The build is in ${shown}, but the run failed.`)
+          throw error
+        })
+      printResult({ ...built, run }, options, ({ floorplan, schedule, files, nextSteps }) => [
         ...table(
           floorplan.partitions.map((each) => [each.name, each.sites, modulesOf(each, schedule).join(', ')]),
         ),
         `Placed ${schedule.length - floorplan.rejected.length} of ${schedule.length} tasks.`,
-        `Wrote ${files.length} files to ${options.output ?? join(dir, output)}.`,
+        `Wrote ${files.length} files to ${shown}.`,
         ...(run ? ['', ...run.steps.map(describeStep), describeEnding(run)] : []),
         ...nextStepLines(nextSteps),
       ])

@@ -2,26 +2,30 @@ import { resolve } from 'node:path'
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/run.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
+import { PROJECT_ARGUMENT } from '../options/project.ts'
 import { nextStepLines, printResult } from '../printing.ts'
 import { interruption, terminalContext } from '../terminal.ts'
 
 export function define(command: Command): void {
   command
     .description("play a project's schedule on a board")
-    .argument('[dir]', 'the project folder', '.')
+    .argument(...PROJECT_ARGUMENT)
     .option('--board <board>', 'the board to use', 'virtual')
     .option('-o, --output <dir>', "keep the run's snapshots, simulation images and .ll files there")
+    .option('--force', 'load partials that seem to be of another static design, or are differential')
     .option('--json', 'print the result as JSON')
-    .action(async (dir: string, options: { board: string; output?: string; json?: boolean }) => {
-      const { board, output } = options
-      // Ctrl-C must not leave a board that outlasts the command with its clock stopped.
-      const context = terminalContext(dir, board === 'virtual' ? undefined : interruption())
-      const result = await handlers.play({ board, output: output && resolve(output) }, context)
-      printResult(result, options, ({ steps, files, nextSteps }) => [
-        ...steps.map(describeStep),
-        describeEnding(result),
-        ...(files ? [`Wrote ${files.length} files to ${output}.`] : []),
-        ...nextStepLines(nextSteps),
-      ])
-    })
+    .action(
+      async (dir: string, options: { board: string; output?: string; force?: boolean; json?: boolean }) => {
+        const { board, output, force } = options
+        // Ctrl-C must not leave a board that outlasts the command with its clock stopped.
+        const context = terminalContext(dir, board === 'virtual' ? undefined : interruption())
+        const result = await handlers.play({ board, output: output && resolve(output), force }, context)
+        printResult(result, options, ({ steps, files, nextSteps }) => [
+          ...steps.map(describeStep),
+          describeEnding(result),
+          ...(files ? [`Wrote ${files.length} files to ${output}.`] : []),
+          ...nextStepLines(nextSteps),
+        ])
+      },
+    )
 }

@@ -5,6 +5,7 @@ import { InputError } from '#shared/problems.ts'
 import { ROUTING_MINORS, firstSlot } from './cells.ts'
 import { controlPass } from './control-frames.ts'
 import type { Bitstream } from './decode.ts'
+import { headerSince } from './differential.ts'
 import { partialOfPasses, rewritten } from './encode.ts'
 import { firstMismatch, layeredView, sameFrame, type FrameView } from './frames.ts'
 import { dataPassOf, viewOfPasses, type FrameWrite } from './passes.ts'
@@ -79,6 +80,7 @@ export function compressBitstream(source: Bitstream, compression: Compression = 
   const loaded = ({ view }: Bitstream): FrameView => (since ? layeredView(since, view) : view)
   if (firstMismatch(loaded(stream), loaded(made)) !== undefined)
     throw new Error('a compressed stream does not leave the frames of its source')
+  if (since) made.container.header = headerSince(made, since)
   if (stream !== source || (!since && source.crc === 'absent')) return made
   // A gap in a burst costs a pad frame, so leaving out a few frames can make a stream longer.
   const other = since ? compressBitstream(source, { ...compression, since: undefined }) : source

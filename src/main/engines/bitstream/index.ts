@@ -33,6 +33,7 @@ export {
   type Field,
 } from './contents.ts'
 export { compareFrames, differingBitCount, differingCells } from './diff.ts'
+export { differentialNote, followsOn, partlyWritten, slotsLeftOut } from './differential.ts'
 export { readMemoryImage } from './files/memory.ts'
 export { describeAddress, listPackets } from './listing.ts'
 export { PORTS, loadMilliseconds } from './load-time.ts'

@@ -58,7 +58,7 @@ export const handlers: Handlers<typeof cellArrayApi> = {
       context.warn(warningAt({ file: cal }, message))
     }
     const compressed = compressFile(writes, { ...method, symbols, holds })
-    await folder.write(output, formatCal(compressed.writes))
+    await folder.save(output, formatCal(compressed.writes))
     return compressed.counts
   },
 

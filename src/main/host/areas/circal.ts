@@ -100,7 +100,7 @@ export const handlers: Handlers<typeof circalApi> = {
         await machine.play(burst)
         steps.push({ events: burst.at(-1)!, ...(await machine.observe()) })
       }
-      if (vcd !== undefined) await folder.write(vcd, toVcd(system, steps))
+      if (vcd !== undefined) await folder.save(vcd, toVcd(system, steps))
       return {
         top: system.name,
         processes: system.processes.map(({ name }) => name),

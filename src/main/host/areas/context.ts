@@ -47,7 +47,7 @@ export const handlers: Handlers<typeof contextApi> = {
         return { ...saved, snapshot: { ...saved.snapshot, ...names } }
       },
     )
-    await folder.write(output, encodeSnapshot(snapshot))
+    await folder.save(output, encodeSnapshot(snapshot))
     warnOfLimits(snapshot, stop, context)
     return { ...summariseSnapshot(snapshot), file: output, framesMoved: frames, words }
   },

@@ -18,7 +18,7 @@ async function designOf(text: string | undefined, context: Context): Promise<Des
 /** Writes those that have a path, unless one of them is a file that the floorplan was read from. */
 async function save(folder: Folder, files: [path: string | undefined, make: () => string][]): Promise<void> {
   await folder.checkOutputs(...files.flatMap(([path]) => path || []))
-  for (const [path, make] of files) if (path) await folder.write(path, make())
+  for (const [path, make] of files) if (path) await folder.save(path, make())
 }
 
 export const handlers: Handlers<typeof floorplanApi> = {

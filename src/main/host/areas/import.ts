@@ -1,7 +1,7 @@
 import { planDesign } from '#project/design.ts'
 import { projectText } from '#project/import/project-text.ts'
 import { surveyFolder } from '#project/import/survey.ts'
-import { parseProject } from '#project/project-file.ts'
+import { parseProject, requireNoProject } from '#project/project-file.ts'
 import type { importApi } from '#shared/api/import.ts'
 import { InputError } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project-file.ts'
@@ -12,9 +12,7 @@ export const handlers: Handlers<typeof importApi> = {
 
   async write({ device, files }, context) {
     const { folder } = context
-    if (await folder.exists(PROJECT_FILE)) {
-      throw new InputError(`${folder.root} has a ${PROJECT_FILE} already, which was left as it is.`)
-    }
+    await requireNoProject(folder)
     const text = projectText(device, files)
     try {
       await planDesign(folder, parseProject(text), { ...context, warn() {} })

@@ -11,8 +11,8 @@ import { prepareRun } from '../run/prepare.ts'
 import { imageFiles, snapshotNamer } from '../run/run-files.ts'
 
 export const handlers: Handlers<typeof runApi> = {
-  async play({ board = VIRTUAL_BOARD, output }, context) {
-    const prepared = await prepareRun(board, context)
+  async play({ board = VIRTUAL_BOARD, output, force }, context) {
+    const prepared = await prepareRun(board, context, force)
     const { design, plan } = prepared
     const snapshots: GeneratedFiles = new Map()
     const nameOf = snapshotNamer(plan)

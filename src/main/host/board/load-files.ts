@@ -8,6 +8,7 @@ import { readBitstream, type BitstreamFile } from '#project/bitstream-file.ts'
 import type { Loaded, boardApi } from '#shared/api/board.ts'
 import { InputError, errorAt, warningAt } from '#shared/problems.ts'
 import type { Context, Handlers } from '../context.ts'
+import { checkDifferentials } from './differentials.ts'
 import { onBoard } from './session.ts'
 import { checkBelongs, rememberStatic, staticFileOn } from './static-design.ts'
 
@@ -59,6 +60,7 @@ export const loadFiles: Handlers<typeof boardApi>['load'] = async (input, contex
       firstKind === 'full' ? stack[0] : (named ?? (await staticFileOn(port, device, context)))
     for (const each of stack)
       if (staticDesign && each !== staticDesign) checkBelongs(each, staticDesign, force, context)
+    await checkDifferentials(port, stack, force, context)
 
     const loaded: Loaded[] = []
     try {

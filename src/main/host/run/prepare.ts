@@ -14,8 +14,9 @@ import { planDesign, type Design } from '#project/design.ts'
 import { partitionsFor, placesOnLine } from '#project/on-line.ts'
 import { readProject } from '#project/project-file.ts'
 import type { TaskSpec } from '#project/schema/schedule.ts'
+import { doubtsOn } from '#project/vivado-inputs.ts'
 import { regionsOverlap } from '#shared/geometry.ts'
-import { InputError } from '#shared/problems.ts'
+import { InputError, errorAt } from '#shared/problems.ts'
 import { rememberStatic } from '../board/static-design.ts'
 import type { Context } from '../context.ts'
 import { builtImages, compatibleGroups } from './built-modules.ts'
@@ -138,8 +139,22 @@ async function planRun(
   return { plan, simulatedModules }
 }
 
-/** The caller closes the board's port. */
-export async function prepareRun(address: string, context: Context): Promise<PreparedRun> {
+/** The doubts themselves were given as warnings when the files were read. */
+function refuseDoubtful({ partials, staticDesign, schedule }: Design): void {
+  const refusals = partials
+    .filter((partial) => schedule.some(({ module }) => module === partial.module))
+    .filter((partial) => doubtsOn(partial, staticDesign).length > 0)
+    .map(({ file, at }) =>
+      errorAt(
+        at,
+        `${file} may not work with ${staticDesign!.file}, so nothing was loaded. If you are sure, use refab run --force.`,
+      ),
+    )
+  if (refusals.length > 0) throw new InputError(refusals)
+}
+
+/** The caller closes the board's port. `force` loads a board that lasts with partials that are in doubt. */
+export async function prepareRun(address: string, context: Context, force = false): Promise<PreparedRun> {
   const project = await readProject(context.folder)
   const design = await planDesign(context.folder, project, context)
   const [orphan] = design.staticDesign ? [] : design.partials
@@ -150,6 +165,7 @@ export async function prepareRun(address: string, context: Context): Promise<Pre
     )
   }
   const model = parseAddress(address).kind === 'virtual' ? new VirtualBoard(project.device) : undefined
+  if (!model && !force) refuseDoubtful(design)
   const port = model ? virtualPort(project.device, model) : await openBoard(address, project.device, context)
   try {
     const simulates = port.virtual && !design.staticDesign && design.modules.some(({ netlist }) => netlist)

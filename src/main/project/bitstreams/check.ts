@@ -3,6 +3,7 @@ import {
   checkAgainstPblock,
   checkAgainstStatic,
   checkEcc,
+  differentialNote,
   resetRegion,
   sharedColumns,
   sharedRouting,
@@ -104,6 +105,8 @@ export async function checkFile(
   const { file, xdc } = request
   const { bitstream } = configurationOf(await openStream(session, request))
   const checks = ownChecks(bitstream)
+  const differential = differentialNote(bitstream)
+  if (differential) checks.push({ name: 'frames', outcome: 'warning', detail: differential })
   if (xdc) checks.push(...(await pblockChecks(session, asPartial(bitstream, file), xdc, request.pblock)))
   if (request.static)
     checks.push(

@@ -9,6 +9,7 @@ import {
   placeFrames,
   readLogicLocations,
   resetRegion,
+  slotsLeftOut,
   type Bitstream,
 } from '#engines/bitstream'
 import { FRAME_WORDS, partNameOf } from '#engines/device'
@@ -86,6 +87,7 @@ function describeFrames(
     ...common,
     kind: bitstream.kind,
     resetAfterReconfig,
+    framesLeftOut: bitstream.kind === 'partial' ? slotsLeftOut(bitstream).length : undefined,
     ecc: { ...counts, bad: bad.map((address) => hex(address)) },
   }
 }

@@ -101,7 +101,7 @@ export async function readMemory(
   const site = locateSite(device, request.site)
   const fields = memoryFields(device, site, width)
   const words = locating({ file }, () => fields.map((field) => digitsOf(readField(view, field), width)))
-  if (output) await session.folder.write(output, `${words.join('\n')}\n`)
+  if (output) await session.folder.save(output, `${words.join('\n')}\n`)
   return { site: siteName(site), width, words }
 }
 

@@ -6,6 +6,7 @@ import {
   compressBitstream,
   cutBitstream,
   expandBitstream,
+  followsOn,
   formatOfName,
   layeredView,
   mergeBitstreams,
@@ -145,6 +146,10 @@ export async function mergeFiles(
       session.warn(warningAt({}, `${file} ${message}`))
     for (const earlier of layers.filter((layer) => sharedColumns(base.device, layer.region, region) > 0))
       session.warn(warningAt({}, `${file} overlaps ${earlier.file}, and replaces it there.`))
+    if (
+      followsOn(bitstream, layeredView(base.view, ...layers.map((layer) => layer.bitstream.view))) === false
+    )
+      session.warn(warningAt({}, `${file} is differential, and was made to follow other frames than these.`))
     layers.push({ file, bitstream, region })
   }
   const partials = layers.map(({ bitstream }) => bitstream).filter((each) => each !== base)

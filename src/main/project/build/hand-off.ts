@@ -11,6 +11,12 @@ const quoted = (path: string, apostrophe: string): string =>
 /** What only Vivado can do, and how its results come back. `output` is relative to the project. */
 export function vivadoSteps(design: Design, output: string): string[] {
   const variants = variantsOf(design)
+  if (variants.length === 0) {
+    return [
+      'No task has a partition, so Vivado has nothing to build. Make the modules smaller, lower floorplan.headroom or ' +
+        'floorplan.reserve, or choose a larger device.',
+    ]
+  }
   const unbuilt = variants.filter(({ module, partition }) => !partialFor(design, module.name, partition))
   if (unbuilt.length === 0) {
     return design.staticDesign

@@ -81,6 +81,12 @@ export class Folder implements Workspace {
     return explainingErrors(path, async () => !!unlessMissing(() => fs.statSync(real)))
   }
 
+  /** When it was last written, in milliseconds. */
+  async changed(path: string): Promise<number> {
+    const real = await this.locate(path)
+    return explainingErrors(path, async () => fs.statSync(real).mtimeMs)
+  }
+
   /** The bytes as they are on disk. */
   async readStored(path: string, limit = DEFAULT_LIMIT): Promise<Uint8Array> {
     const real = await this.locate(path)
@@ -117,6 +123,14 @@ export class Folder implements Workspace {
         throw new InputError(`${path} is an input, and would be overwritten. Choose another name.`)
       await explainingErrors(path, async () => replaceable(path, real))
     }
+  }
+
+  /** A result that the user has named. It is gzipped if that name ends in .gz. */
+  async save(path: string, content: string | Uint8Array): Promise<void> {
+    await this.write(
+      path,
+      /\.gz$/i.test(path) ? process.getBuiltinModule('node:zlib').gzipSync(content) : content,
+    )
   }
 
   /** Atomic: the file is either as it was or complete. */

@@ -30,6 +30,20 @@ async function readRecord(path: string): Promise<Map<string, unknown>> {
   }
 }
 
+/** Those of `paths` that Refab wrote, by the records of the folders that they lie in. */
+export async function generatedAmong(folder: Folder, paths: string[]): Promise<Set<string>> {
+  const generated = new Set<string>()
+  const seen = new Set<string>()
+  for (const path of paths) {
+    for (let above = posix.dirname(path); !seen.has(above); above = posix.dirname(above)) {
+      seen.add(above)
+      for (const name of (await readRecord(join(folder.root, above, RECORD))).keys())
+        generated.add(posix.join(above, name))
+    }
+  }
+  return generated
+}
+
 async function setAside(path: string): Promise<string> {
   for (let copy = 1; ; copy++) {
     const suffix = copy === 1 ? '.orig' : `.orig${copy}`

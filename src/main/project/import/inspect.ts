@@ -1,5 +1,5 @@
 // What each of Vivado's files in a folder is. Only a summary of a bitstream is kept, since there may be hundreds.
-import { canonicalFrameBytes, originOf, writtenRegion } from '#engines/bitstream'
+import { canonicalFrameBytes, differentialNote, originOf, writtenRegion } from '#engines/bitstream'
 import { describeRegion, type Device } from '#engines/device'
 import { importPblocks } from '#engines/floorplan'
 import { listOf } from '#engines/text'
@@ -23,7 +23,10 @@ export interface Inspected extends FoundFile {
 }
 
 export async function inspectBitstream(folder: Folder, file: string): Promise<Inspected> {
-  const { container, device, frames, kind } = (await readBitstream(folder, file)).bitstream
+  const { bitstream } = await readBitstream(folder, file)
+  const differential = differentialNote(bitstream)
+  if (differential) throw new InputError(`it ${differential}`)
+  const { container, device, frames, kind } = bitstream
   const { design } = originOf(container)
   const { part } = device
   const common = {

@@ -7,6 +7,7 @@ import { regionsOverlap } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError } from '#shared/problems.ts'
 import type { Folder } from '../files/folder.ts'
+import { generatedAmong } from '../files/output-folder.ts'
 import { listTree } from '../files/tree.ts'
 import { inspectBitstream, inspectConstraints, inspectReport, type Inspected } from './inspect.ts'
 
@@ -81,9 +82,11 @@ export async function surveyFolder(
   askedStatic: string | undefined,
   job: Job,
 ): Promise<Survey> {
-  const paths = (await listTree(await folder.locate('.'))).entries.flatMap(({ path, kind }) =>
-    kind === 'file' ? path : [],
-  )
+  if (!(await folder.exists('.'))) throw new InputError(`${folder.root} does not exist.`)
+  const { entries } = await listTree(await folder.locate('.'))
+  const files = entries.flatMap(({ path, kind }) => (kind === 'file' ? path : []))
+  const generated = await generatedAmong(folder, files)
+  const paths = files.filter((path) => !generated.has(path))
   const found: Inspected[] = []
   const unreadable: Survey['unreadable'] = []
   async function inspectAll(

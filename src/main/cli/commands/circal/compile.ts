@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/circal.ts'
+import { warnOfUnused } from '../../options/unused.ts'
 import { dimensions } from '../../options/values.ts'
 import { printResult } from '../../printing.ts'
 import { terminalContext } from '../../terminal.ts'
@@ -17,7 +18,9 @@ export function define(command: Command): void {
         file: string,
         { json, ...options }: { output: string; top?: string; array?: string; json?: boolean },
       ) => {
-        const result = await handlers.compile({ file, ...options }, terminalContext())
+        const context = terminalContext()
+        const result = await handlers.compile({ file, ...options }, context)
+        if (!result.cells) warnOfUnused(context, { array: options.array }, 'Verilog or VHDL output')
         printResult(result, { json }, ({ top, files, cells }) => [
           ...(cells ? [`${top} takes ${cells.width}x${cells.height} cells and ${cells.writes} writes.`] : []),
           `Wrote ${files.join(' and ')}.`,

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/circal.ts'
 import type { CircalRun } from '#shared/api/circal.ts'
 import { ENGINES, LOADINGS, MODES, stepText, type Engine } from '#shared/circal.ts'
+import { warnOfUnused } from '../../options/unused.ts'
 import { dimensions, wholeNumber } from '../../options/values.ts'
 import { printResult, table } from '../../printing.ts'
 import { terminalContext } from '../../terminal.ts'
@@ -74,7 +75,11 @@ export function define(command: Command): void {
       const engine = options.engine ?? (needsArray ? 'interpreted' : 'reference')
       if (engine === 'reference' && board !== undefined && board !== 'virtual')
         command.error('error: the reference engine uses no board. Choose --engine compiled or interpreted.')
-      const result = await handlers.run({ file, ...options, engine }, terminalContext())
+      const context = terminalContext()
+      const interpreters = { mode, terms, loading, 'no-repartition': repartition ? undefined : true }
+      if (engine !== 'interpreted') warnOfUnused(context, interpreters, `--engine ${engine}`)
+      if (engine === 'reference') warnOfUnused(context, { array }, `--engine ${engine}`)
+      const result = await handlers.run({ file, ...options, engine }, context)
       printResult(result, { json }, () => linesOf(result, engine))
     })
 }

@@ -2,13 +2,14 @@ import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/floorplan.ts'
 import { describeScore, modulesOf } from '#shared/floorplan.ts'
+import { PROJECT_ARGUMENT } from '../../options/project.ts'
 import { printResult, table } from '../../printing.ts'
 import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
   command
     .description("show a project's floorplan without building it")
-    .argument('[dir]', 'the project folder', '.')
+    .argument(...PROJECT_ARGUMENT)
     .option('--free', 'give each task a region of its own, as if partitions could overlap in space')
     .addOption(new Option('--xdc <out>', 'write the pblocks').conflicts('free'))
     .option('--svg <out>', 'write a picture')

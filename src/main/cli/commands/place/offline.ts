@@ -8,6 +8,7 @@ import {
   type Templates,
 } from '#shared/placement.ts'
 import { addTemplateOptions, templatesOf } from '../../options/templates.ts'
+import { warnOfUnused } from '../../options/unused.ts'
 import { duration, dimensions, wholeNumber } from '../../options/values.ts'
 import { printResult, table } from '../../printing.ts'
 import { terminalContext } from '../../terminal.ts'
@@ -39,7 +40,9 @@ export function define(command: Command): void {
       // The user's clock has run since the process started.
       const seconds = options.seconds && Math.max(options.seconds - process.uptime(), Number.MIN_VALUE)
       const input = { path, grid, algorithm, seconds, seed, templates: templatesOf(options) }
-      const result = await handlers.offline(input, terminalContext())
+      const context = terminalContext()
+      if (algorithm !== 'best') warnOfUnused(context, { seconds }, `--algorithm ${algorithm}`)
+      const result = await handlers.offline(input, context)
       printResult(result, options, ({ placed, rejected, reasons, penalty, volume, lowerBound, gap }) => [
         ...table([
           ...placed.map(({ name, pieces }) => [name, describePieces(pieces)]),
