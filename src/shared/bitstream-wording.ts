@@ -7,7 +7,7 @@ import type {
   LocationsInfo,
   WrittenFile,
 } from './bitstream.ts'
-import { plural } from './plural.ts'
+import { plural } from './wording.ts'
 
 // toLocaleString would load the locale data, which takes a tenth of a cold command's time.
 const number = (value: number): string => `${value}`.replace(/\B(?=(\d{3})+$)/g, ',')

@@ -1,6 +1,6 @@
 // What the command line and the board view both say.
 import type { Loaded, Verification } from './api/board.ts'
-import { plural } from './plural.ts'
+import { plural } from './wording.ts'
 
 export function describeLoaded({ file, kind, bytes, checkedAgainst }: Loaded): string {
   return `Loaded ${file}: ${kind}, ${bytes} bytes${checkedAgainst ? `, checked against ${checkedAgainst}` : ''}.`

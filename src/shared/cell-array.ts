@@ -41,5 +41,3 @@ export interface WriteCounts {
   /** The same without the control writes. */
   ratio2: number
 }
-
-export const percent = (ratio: number): string => `${(100 * ratio).toFixed(1)}%`

@@ -1,6 +1,6 @@
 import { TILES_PER_ROW, type Die } from './die.ts'
 import type { Interval, Rectangle, Region } from './geometry.ts'
-import { plural } from './plural.ts'
+import { plural } from './wording.ts'
 import type { Resources } from './resources.ts'
 
 export interface ScheduledTask extends Interval {
@@ -37,6 +37,19 @@ export interface Stay extends Interval {
   /** Indexes into the schedule, and into the partitions. */
   task: number
   partition?: number
+}
+
+/** The tasks that never run. With `stays`, one that only has to wait or to preempt is not among them. */
+export function rejectionsOf({
+  floorplan: { rejected, reasons },
+  stays,
+}: {
+  floorplan: Omit<Floorplan, 'partitions'>
+  stays?: Stay[]
+}): { task: number; reason: string }[] {
+  const given = new Map(rejected.map((task, place) => [task, reasons[place]!]))
+  const tasks = stays?.flatMap(({ task, partition }) => (partition === undefined ? task : [])) ?? rejected
+  return tasks.map((task) => ({ task, reason: given.get(task) ?? 'no partition suits it' }))
 }
 
 /** The modules that a partition hosts, in the order of their first tasks. */

@@ -94,7 +94,9 @@ test.skipIf(lacks('iverilog'))('a module with no known ports gets a template tha
     'refab.yaml': 'format: 1\ndevice: xc7z020\nmodules: { "a; b": { resources: { lut: 90 } } }',
   })
   const { nextSteps } = await refabJson(project, 'build')
-  expect(nextSteps.join()).toContain('Give a; b sources whose top has Wishbone slave ports')
+  expect(nextSteps.join()).toContain(
+    'Connect a; b to the bus, with sources whose top has Wishbone slave ports',
+  )
   const files = ['recobus.v', 'refab_top.v', 'modules/a_b_pblock_0.v'].map((name) => `out/bus/${name}`)
   await succeeds(project, 'iverilog', '-s', 'refab_top', '-o', 'sim', ...files)
 })

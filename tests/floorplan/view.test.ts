@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { stringify } from 'yaml'
 import { violationsOn } from '../ide/axe.ts'
 import { keysOf } from '../ide/keys.ts'
 import { noBrowser, openIde, pointOn, screenshot } from '../support/ide.ts'
@@ -160,5 +161,24 @@ describe.skipIf(noBrowser)('the floorplan view', () => {
       new DOMParser().parseFromString(text, 'image/svg+xml').querySelector('parsererror, title').textContent
     expect(await page.evaluate(parse, readText(project, 'floorplan.svg'))).toBe('Floorplan of xc7z020')
     await keys.inspect('floorplan-free')
+  })
+
+  test('shows tasks with priorities as they would run: one waits, one preempts, and none is rejected', async () => {
+    const large = { resources: { lut: 9000 } }
+    const schedule = [
+      { module: 'first', start: 0, end: 10, priority: 1 },
+      { module: 'patient', start: 1, end: 5, priority: 0 },
+      { module: 'urgent', start: 4, end: 6, priority: 2 },
+    ]
+    const modules = { first: large, patient: large, urgent: large }
+    const spec = { format: 1, device: 'xc7z010', modules, schedule }
+    const page = await openIde(scratch({ 'refab.yaml': stringify(spec) }))
+    await status(page).getByText('Nothing rejected').waitFor()
+    for (const [time, resident] of Object.entries({ 2: 'first', 5: 'urgent', 11: 'first', 15: 'patient' })) {
+      await page.getByRole('slider', { name: 'Time' }).fill(time)
+      await page.getByRole('cell', { name: resident, exact: true }).waitFor()
+    }
+    expect(await page.getByRole('list', { name: 'Rejected tasks' }).count()).toBe(0)
+    await screenshot(page, 'floorplan-priorities')
   })
 })

@@ -140,12 +140,18 @@ export function partialFor(
 
 /** The plain data of a design. */
 export function planOf({ project, modules, schedule, brief, floorplan }: Design): Plan {
+  const stays = staysOf(project, brief, floorplan)
+  const regions = regionsOfTasks(floorplan, schedule.length)
+  // A task that the floorplan has no room for may still run, by waiting or preempting.
+  for (const { task, partition } of stays)
+    if (partition !== undefined && regions[task]!.length === 0)
+      regions[task] = floorplan.partitions[partition]!.region
   return {
     modules: modules.map(({ name, sizedBy, resources }) => ({ name, sizedBy, resources })),
     schedule,
     floorplan,
-    stays: staysOf(project, brief, floorplan),
-    score: scoreOf(brief, regionsOfTasks(floorplan, schedule.length)),
+    stays,
+    score: scoreOf(brief, regions),
     needs: [...brief.demands].flatMap(([module, demand]) => ('need' in demand ? { module, ...demand } : [])),
     keepOuts: brief.keepOuts,
     slotted: project.spec.runtime?.slots !== undefined,

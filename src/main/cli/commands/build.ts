@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/project.ts'
-import { modulesOf } from '#shared/floorplan.ts'
+import { modulesOf, rejectionsOf } from '#shared/floorplan.ts'
 import { RUN_FOLDER } from '#shared/project-file.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
 import { PROJECT_ARGUMENT } from '../options/project.ts'
@@ -33,7 +33,7 @@ export function define(command: Command): void {
         ...table(
           floorplan.partitions.map((each) => [each.name, each.sites, modulesOf(each, schedule).join(', ')]),
         ),
-        `Placed ${schedule.length - floorplan.rejected.length} of ${schedule.length} tasks.`,
+        `Placed ${schedule.length - rejectionsOf(built).length} of ${schedule.length} tasks.`,
         `Wrote ${files.length} files to ${shown}.`,
         ...(run ? ['', ...run.steps.map(describeStep), describeEnding(run)] : []),
         ...nextStepLines(nextSteps),

@@ -1,5 +1,5 @@
 import { floorplanSvg } from '#engines/floorplan'
-import type { Stay } from '#shared/floorplan.ts'
+import { rejectionsOf, type Stay } from '#shared/floorplan.ts'
 import { RESOURCE_KINDS, RESOURCE_NAMES } from '#shared/resources.ts'
 import { describeTime } from '#shared/run-wording.ts'
 import { constraintsOf, modulesIn, type Design } from '../design.ts'
@@ -8,15 +8,14 @@ import { htmlTable } from './html.ts'
 import type { StageOutput } from './stage.ts'
 
 function scheduleTable({ project, schedule, floorplan }: Design, stays: Stay[]): string {
-  const { partitions, rejected, reasons } = floorplan
+  const { partitions } = floorplan
+  const reasons = new Map(rejectionsOf({ floorplan, stays }).map(({ task, reason }) => [task, reason]))
   const rows = stays
     .toSorted((a, b) => a.task - b.task)
     .map(({ task, partition, start, end }) => [
       project.spec.schedule?.[task]!.name ?? '',
       schedule[task]!.module,
-      partition === undefined
-        ? `Rejected: ${reasons[rejected.indexOf(task)] ?? 'no partition suits it'}`
-        : partitions[partition]!.name,
+      partition === undefined ? `Rejected: ${reasons.get(task)}` : partitions[partition]!.name,
       ...[start, end].map((time) => Number(describeTime(time))),
     ])
   const table = htmlTable(['Task', 'Module', 'Partition', 'Start', 'End'], rows)

@@ -9,7 +9,8 @@ table { border-collapse: collapse; width: 100% }
 th, td { padding: .35rem .7rem; text-align: left; border-bottom: 1px solid #8884 }
 .number { text-align: right; font-variant-numeric: tabular-nums }
 td:first-child { white-space: pre-wrap }
-svg { display: block; max-width: 100%; height: auto; margin-bottom: 1rem }`
+svg { display: block; max-width: 100%; height: auto; margin-bottom: 1rem; border-radius: .4rem }
+@media screen and (prefers-color-scheme: dark) { svg { filter: invert(.9) hue-rotate(180deg) } }`
 
 /** One file that needs nothing else to show. */
 export function reportPage(

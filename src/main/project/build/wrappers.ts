@@ -37,7 +37,7 @@ export function addWrappers(design: Design, { bus, modules }: BusDesign, files: 
   return [
     ...[...templates].map(
       ([reason, names]) =>
-        `Give ${listOf([...names])} sources whose top has Wishbone slave ports: ${reason}. ` +
+        `Connect ${listOf([...names])} to the bus, with sources whose top has Wishbone slave ports: ${reason}. ` +
         'Until then, Vivado builds a template with a sample register instead.',
     ),
     ...assumptions,

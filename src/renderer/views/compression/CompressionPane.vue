@@ -2,8 +2,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue'
 import { cellArrayApi, type Trial } from '#shared/api/cell-array.ts'
-import { percent } from '#shared/cell-array.ts'
-import { plural } from '#shared/plural.ts'
+import { percent, plural } from '#shared/wording.ts'
 import { formatProblem } from '#shared/problems.ts'
 import CellArrayCanvas from '../../components/CellArrayCanvas.vue'
 import EmptyState from '../../components/EmptyState.vue'

@@ -2,7 +2,7 @@
 <script setup lang="ts">
 import { useId } from 'vue'
 import type { Trial } from '#shared/api/cell-array.ts'
-import { percent } from '#shared/cell-array.ts'
+import { percent } from '#shared/wording.ts'
 
 defineProps<{ trials: Trial[] }>()
 const chosen = defineModel<Trial | undefined>({ required: true })

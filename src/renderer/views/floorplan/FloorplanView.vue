@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue'
 import { floorplanApi, type FreePlan } from '#shared/api/floorplan.ts'
-import { describeScore, sliceRange } from '#shared/floorplan.ts'
+import { describeScore, rejectionsOf, sliceRange } from '#shared/floorplan.ts'
+import type { Interval } from '#shared/geometry.ts'
 import BarChart from '../../components/BarChart.vue'
 import ChoiceButtons from '../../components/ChoiceButtons.vue'
 import DieLegend from '../../components/DieLegend.vue'
@@ -11,7 +12,7 @@ import LoadingState from '../../components/LoadingState.vue'
 import RejectedTasks from '../../components/RejectedTasks.vue'
 import SpaceTime from '../../components/SpaceTime.vue'
 import TimeBar from '../../components/TimeBar.vue'
-import { isAlive, lastEnd } from '../../components/task-drawing.ts'
+import { isAlive, lastEnd, type Bar } from '../../components/task-drawing.ts'
 import { connect } from '../../host/connection.ts'
 import { useProject } from '../../state/project.ts'
 import { seriesColour } from '../../state/theme.ts'
@@ -39,41 +40,50 @@ watch([kind, () => project.plan], async () => {
     (await freeing.run((options) => connect(floorplanApi).free({ text }, options))) ?? freePlan.value
 })
 
-const bars = computed(() => {
+const barOf = computed(() => {
   const indexes = new Map(project.plan?.modules.map(({ name }, index) => [name, index]))
-  return (shown.value?.schedule ?? []).map(({ module, start, end }) => ({
-    start,
-    end,
-    label: module,
-    colour: seriesColour(indexes.get(module) ?? 0),
+  const { schedule = [] } = shown.value ?? {}
+  return (task: number, { start, end }: Interval = schedule[task]!): Bar => {
+    const { module } = schedule[task]!
+    return { start, end, label: module, colour: seriesColour(indexes.get(module) ?? 0) }
+  }
+})
+
+/** Each region with its lane of the timeline. In the free floorplan, that has one task. */
+const homes = computed(() => {
+  if (free.value)
+    return free.value.floorplan.regions.map((region, task) => ({
+      name: '',
+      region,
+      lane: [barOf.value(task)],
+    }))
+  const { floorplan, stays = [] } = project.plan ?? {}
+  return (floorplan?.partitions ?? []).map(({ name, region }, index) => ({
+    name,
+    region,
+    lane: stays.flatMap((stay) => (stay.partition === index ? barOf.value(stay.task, stay) : [])),
   }))
 })
-const last = computed(() => lastEnd(bars.value))
-
-/** Each region with the tasks that use it. In the free floorplan, that is one task. */
-const homes = computed(
-  () =>
-    free.value?.floorplan.regions.map((region, task) => ({ name: '', region, tasks: [task] })) ??
-    project.plan?.floorplan.partitions ??
-    [],
-)
 const places = computed(() =>
-  homes.value.flatMap(({ name, region, tasks }) => {
-    const resident = bars.value[tasks.findLast((task) => isAlive(bars.value[task]!, project.time)) ?? -1]
+  homes.value.flatMap(({ name, region, lane }) => {
+    const resident = lane.find((bar) => isAlive(bar, project.time))
     return resident || name
       ? { region, label: resident?.label ?? name, module: resident?.label, colour: resident?.colour }
       : []
   }),
 )
 const blocks = computed(() =>
-  homes.value.flatMap(({ region, tasks }) =>
-    tasks.flatMap((task) => region.map((each) => ({ ...each, ...bars.value[task]! }))),
+  homes.value.flatMap(({ region, lane }) =>
+    lane.flatMap((bar) => region.map((each) => ({ ...each, ...bar }))),
   ),
 )
-const rejections = computed(() => {
-  const { rejected = [], reasons = [] } = shown.value?.floorplan ?? {}
-  return rejected.map((task, place) => ({ ...bars.value[task]!, reason: reasons[place]! }))
-})
+const rejections = computed(() =>
+  (shown.value ? rejectionsOf(shown.value) : []).map(({ task, reason }) => ({
+    ...barOf.value(task),
+    reason,
+  })),
+)
+const last = computed(() => lastEnd([...homes.value.flatMap(({ lane }) => lane), ...rejections.value]))
 
 const charts = computed(() => {
   const scores = { Partitions: project.plan?.score, Free: free.value?.score }
@@ -165,7 +175,8 @@ const charts = computed(() => {
         v-else
         v-model="project.time"
         :plan="project.plan"
-        :bars="bars"
+        :lanes="homes.map(({ lane }) => lane)"
+        :rejected="rejections"
         :last="last"
         :editing="editing"
       />

@@ -9,10 +9,11 @@ import { isAlive, type Bar } from '../../components/task-drawing.ts'
 import TimeLane from './TimeLane.vue'
 import type { PartitionEditing } from './partition-editing.ts'
 
-const { plan, bars, editing } = defineProps<{
+const { plan, lanes, editing } = defineProps<{
   plan: Plan
-  /** One for each task of the schedule. */
-  bars: Bar[]
+  /** One for each partition. */
+  lanes: Bar[][]
+  rejected: Bar[]
   last: number
   editing: PartitionEditing
 }>()
@@ -22,7 +23,7 @@ const SHORT_NAMES = { lut: 'LUT', lutram: 'LUT RAM', ff: 'FF', bram: 'BRAM', dsp
 
 const rows = computed(() => {
   const sizes = new Map(plan.modules.map(({ name, resources }) => [name, resources]))
-  return plan.floorplan.partitions.map((partition) => {
+  return plan.floorplan.partitions.map((partition, index) => {
     const hosted = modulesOf(partition, plan.schedule).flatMap((name) => sizes.get(name) ?? [])
     const uses = RESOURCE_KINDS.filter((kind) => hosted.length > 0 && partition.resources[kind] > 0).map(
       (kind) => {
@@ -32,12 +33,10 @@ const rows = computed(() => {
       },
     )
     const fullest = uses.toSorted((a, b) => b.percent - a.percent)[0]
-    return { partition, uses, fullest, lane: partition.tasks.map((task) => bars[task]!) }
+    return { partition, uses, fullest, lane: lanes[index]! }
   })
 })
-// Where tasks overlap, as in run-time slots, the later has preempted the earlier.
-const residentOf = (lane: Bar[]): Bar | undefined => lane.findLast((bar) => isAlive(bar, time.value))
-const rejected = computed(() => plan.floorplan.rejected.map((task) => bars[task]!))
+const residentOf = (lane: Bar[]): Bar | undefined => lane.find((bar) => isAlive(bar, time.value))
 </script>
 
 <template>

@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/placement.ts'
-import { percent } from '#shared/cell-array.ts'
 import {
   OFFLINE_ALGORITHMS,
   describePieces,
   type OfflineAlgorithm,
   type Templates,
 } from '#shared/placement.ts'
+import { percent } from '#shared/wording.ts'
 import { addTemplateOptions, templatesOf } from '../../options/templates.ts'
 import { warnOfUnused } from '../../options/unused.ts'
 import { duration, dimensions, wholeNumber } from '../../options/values.ts'

@@ -2,3 +2,5 @@
 export function plural(count: number, noun: string, shown = `${count}`): string {
   return `${shown} ${noun}${count === 1 ? '' : 's'}`
 }
+
+export const percent = (ratio: number): string => `${(100 * ratio).toFixed(1)}%`
