@@ -86,7 +86,7 @@ for (const { name, inHost, command, peer } of JOBS) {
 }
 printTable(
   'Inside the running host, beside a whole run of byteman (medians)',
-  ['Job', 'Refab (ms)', 'of which reading and saving', 'byteman (ms)', 'Ratio'],
+  ['Job', 'Refab (ms)', 'A synced copy alone (ms)', 'byteman (ms)', 'Ratio'],
   warm,
 )
 printTable(

@@ -27,7 +27,7 @@ const SCRUB = `(async () => {
 
 /** The main thread's processor time for a frame, in milliseconds, and the frames that were shown each second. */
 async function scrub(page: Page, picture: string): Promise<[number, number]> {
-  await page.getByRole('radiogroup', { name: 'Picture' }).getByText(picture).click()
+  await page.getByRole('radio', { name: picture }).check()
   const devTools = await page.context().newCDPSession(page)
   await devTools.send('Performance.enable')
   const threadSeconds = async (): Promise<number> =>
