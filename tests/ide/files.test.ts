@@ -52,6 +52,11 @@ describe.skipIf(noBrowser)('files in the workbench', () => {
     }`)
     await page.getByText('refab.yaml exists already').waitFor()
     expect([readText(project, 'new.v'), readText(project, 'refab.yaml')]).toEqual(['dropped', SMALL])
+
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), keysOf(page).command('Add Files')])
+    await chooser.setFiles({ name: 'chosen.v', mimeType: 'text/plain', buffer: Buffer.from('chosen') })
+    await page.getByRole('tab', { name: 'chosen.v' }).waitFor()
+    expect(readText(project, 'chosen.v')).toBe('chosen')
   })
 
   test('by keys alone, refab.yaml is completed from its schema, and the report is shown as a page', async () => {

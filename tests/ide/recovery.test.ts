@@ -91,6 +91,17 @@ describe.skipIf(noBrowser)('the workbench, from the keyboard alone', () => {
     await keys.press('Alt+Shift+PageDown')
     await groups.last().getByRole('tab', { name: 'a.v' }).waitFor()
     await keys.isOn(text)
+    const order = async () =>
+      (await groups.last().getByRole('tab').allInnerTexts()).map((each) => each.trim())
+    await keys.command('Put Tab Earlier')
+    expect(await order()).toEqual(['a.v', 'Floorplan'])
+    await keys.command('Put Tab Later')
+    expect(await order()).toEqual(['Floorplan', 'a.v'])
+    await keys.command('Move Tab Below')
+    expect((await tab.boundingBox()).y).toBeGreaterThan(200)
+    await keys.isOn(text)
+    await keys.press('Alt+Shift+PageUp')
+    expect(await order()).toEqual(['Floorplan', 'a.v'])
 
     await keys.press('Control+M')
     await keys.reach(tab)

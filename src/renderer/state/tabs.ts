@@ -133,6 +133,23 @@ export const useTabs = defineStore('tabs', () => {
     void focusActive()
   }
 
+  function moveBelow(): void {
+    const panel = dock?.activePanel
+    dock?.exitMaximizedGroup()
+    if (panel && panel.group.size > 1) panel.api.moveTo({ group: panel.group, position: 'bottom' })
+    void focusActive()
+  }
+
+  /** Within its group. */
+  function reorder(by: number): void {
+    const panel = dock?.activePanel
+    if (!panel) return
+    const { group } = panel
+    const index = group.panels.indexOf(panel) + by
+    if (group.panels[index]) panel.api.moveTo({ group, index })
+    void focusActive()
+  }
+
   function widen(steps: number): void {
     const group = dock?.activeGroup
     group?.api.setSize({ width: group.width + steps * WIDENING_SHARE * dock!.width })
@@ -153,6 +170,8 @@ export const useTabs = defineStore('tabs', () => {
     toggleMaximised,
     step,
     move,
+    moveBelow,
+    reorder,
     widen,
   }
 })

@@ -23,7 +23,7 @@ import QuestionDialog from './QuestionDialog.vue'
 import StatusBar from './StatusBar.vue'
 import TitleBar from './TitleBar.vue'
 import { commandFor, workbenchCommands } from './commands.ts'
-import { takeDroppedFiles } from './dropped-files.ts'
+import { takeDroppedFiles } from './added-files.ts'
 import { supportEditors } from './editor-support.ts'
 import { keepFocus } from './focus-keeper.ts'
 

@@ -1,4 +1,4 @@
-// Files and folders that are dropped on the window.
+// Files from outside the project: dropped on the window, or chosen in the system's dialog.
 import { filesApi } from '#shared/api/files.ts'
 import { InputError } from '#shared/problems.ts'
 import { connect } from '../host/connection.ts'
@@ -6,7 +6,7 @@ import { useJobs } from '../state/jobs.ts'
 import { useOutput } from '../state/output.ts'
 import { useTabs } from '../state/tabs.ts'
 
-const DROP_LIMIT_MIB = 64
+const LIMIT_MIB = 64
 
 const files = connect(filesApi)
 
@@ -36,19 +36,15 @@ function base64Of(file: File): Promise<string> {
 }
 
 /** Copies them into the project, and never over a file that is there. */
-export async function takeDroppedFiles({ items }: DataTransfer): Promise<void> {
-  // The items are readable only until the event's handler first waits.
-  const dropped = [...items].flatMap((item) => item.webkitGetAsEntry() ?? item.getAsFile() ?? [])
+async function copyIn(items: (File | FileSystemEntry)[]): Promise<void> {
   const added: string[] = []
   await useJobs().run('Copying files', async ({ signal }) => {
-    for (const item of dropped) {
+    for (const item of items) {
       for await (const [path, file] of item instanceof File
         ? [[item.name, item] as const]
         : filesBelow(item)) {
-        if (file.size > DROP_LIMIT_MIB * 2 ** 20) {
-          throw new InputError(
-            `${path} is over ${DROP_LIMIT_MIB} MiB. Copy it into the project folder yourself.`,
-          )
+        if (file.size > LIMIT_MIB * 2 ** 20) {
+          throw new InputError(`${path} is over ${LIMIT_MIB} MiB. Copy it into the project folder yourself.`)
         }
         await files.add({ path, base64: await base64Of(file) }, { signal })
         useOutput().log(`Added ${path} to the project.`)
@@ -57,4 +53,14 @@ export async function takeDroppedFiles({ items }: DataTransfer): Promise<void> {
     }
   })
   if (added.length === 1) useTabs().openFile(added[0]!)
+}
+
+/** The items are readable only until the event's handler first waits. */
+export const takeDroppedFiles = ({ items }: DataTransfer): Promise<void> =>
+  copyIn([...items].flatMap((item) => item.webkitGetAsEntry() ?? item.getAsFile() ?? []))
+
+export function chooseFiles(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true })
+  input.addEventListener('change', () => copyIn([...input.files!]))
+  input.click()
 }

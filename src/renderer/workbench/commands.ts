@@ -8,6 +8,7 @@ import { useProjects } from '../state/projects.ts'
 import { useTabs } from '../state/tabs.ts'
 import { useTheme } from '../state/theme.ts'
 import { MAIN_VIEWS, viewWithId } from '../views/registry.ts'
+import { chooseFiles } from './added-files.ts'
 import { deleteFile, newFile, renameFile } from './file-actions.ts'
 import { focusNextPart } from './focus.ts'
 
@@ -46,6 +47,7 @@ export function workbenchCommands({
   const projects = useProjects()
   return [
     { menu: 'File', title: 'New File', keys: 'Alt+N', run: newFile },
+    { menu: 'File', title: 'Add Files', run: chooseFiles },
     { menu: 'File', title: 'New Project', run: showWelcome },
     {
       menu: 'File',
@@ -84,6 +86,9 @@ export function workbenchCommands({
     { menu: 'Window', title: 'Previous Tab', keys: 'Alt+PageUp', run: () => tabs.step(-1) },
     { menu: 'Window', title: 'Move Tab Right', keys: 'Alt+Shift+PageDown', run: () => tabs.move('right') },
     { menu: 'Window', title: 'Move Tab Left', keys: 'Alt+Shift+PageUp', run: () => tabs.move('left') },
+    { menu: 'Window', title: 'Move Tab Below', run: tabs.moveBelow },
+    { menu: 'Window', title: 'Put Tab Earlier', run: () => tabs.reorder(-1) },
+    { menu: 'Window', title: 'Put Tab Later', run: () => tabs.reorder(1) },
     { menu: 'Window', title: 'Widen Tab', keys: 'Alt+Shift+End', run: () => tabs.widen(1) },
     { menu: 'Window', title: 'Narrow Tab', keys: 'Alt+Shift+Home', run: () => tabs.widen(-1) },
     { menu: 'Window', title: 'Focus Next Part', keys: 'F6', run: () => focusNextPart(1) },

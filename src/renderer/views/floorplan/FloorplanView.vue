@@ -64,6 +64,7 @@ const homes = computed(() => {
     lane: stays.flatMap((stay) => (stay.partition === index ? barOf.value(stay.task, stay) : [])),
   }))
 })
+const lanes = computed(() => homes.value.map(({ lane }) => lane))
 const places = computed(() =>
   homes.value.flatMap(({ name, region, lane }) => {
     const resident = lane.find((bar) => isAlive(bar, project.time))
@@ -83,7 +84,7 @@ const rejections = computed(() =>
     reason,
   })),
 )
-const last = computed(() => lastEnd([...homes.value.flatMap(({ lane }) => lane), ...rejections.value]))
+const last = computed(() => lastEnd([...lanes.value.flat(), ...rejections.value]))
 
 const charts = computed(() => {
   const scores = { Partitions: project.plan?.score, Free: free.value?.score }
@@ -175,7 +176,7 @@ const charts = computed(() => {
         v-else
         v-model="project.time"
         :plan="project.plan"
-        :lanes="homes.map(({ lane }) => lane)"
+        :lanes="lanes"
         :rejected="rejections"
         :last="last"
         :editing="editing"
