@@ -52,8 +52,3 @@ export async function readProject(folder: Folder): Promise<Project> {
   if (!(await folder.exists(PROJECT_FILE))) throw new InputError(await missingProject(folder))
   return parseProject(await folder.readText(PROJECT_FILE, YAML_LIMIT))
 }
-
-export async function requireNoProject(folder: Folder): Promise<void> {
-  if (await folder.exists(PROJECT_FILE))
-    throw new InputError(`${folder.root} has a ${PROJECT_FILE} already, which was left as it is.`)
-}

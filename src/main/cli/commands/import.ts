@@ -1,7 +1,6 @@
 import { join } from 'node:path'
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/import.ts'
-import { requireNoProject } from '#project/project-file.ts'
 import { InputError } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project-file.ts'
 import { printResult, table } from '../printing.ts'
@@ -19,7 +18,6 @@ export function define(command: Command): void {
     .option('--json', 'print the result as JSON')
     .action(async (dir: string, options: { static?: string; json?: boolean }) => {
       const context = terminalContext(dir)
-      await requireNoProject(context.folder)
       const survey = await handlers.survey({ static: options.static }, context)
       for (const { file, cause } of survey.unreadable) context.log(`Left out ${file}: ${cause}`)
       for (const { file, leftOut } of survey.files) if (leftOut) context.log(`Left out ${file}: ${leftOut}.`)

@@ -1,14 +1,23 @@
 import { planDesign } from '#project/design.ts'
+import type { Folder } from '#project/files/folder.ts'
 import { projectText } from '#project/import/project-text.ts'
 import { surveyFolder } from '#project/import/survey.ts'
-import { parseProject, requireNoProject } from '#project/project-file.ts'
+import { parseProject } from '#project/project-file.ts'
 import type { importApi } from '#shared/api/import.ts'
 import { InputError } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project-file.ts'
 import type { Handlers } from '../context.ts'
 
+async function requireNoProject(folder: Folder): Promise<void> {
+  if (await folder.exists(PROJECT_FILE))
+    throw new InputError(`${folder.root} has a ${PROJECT_FILE} already, which was left as it is.`)
+}
+
 export const handlers: Handlers<typeof importApi> = {
-  survey: (input, context) => surveyFolder(context.folder, input.static, context),
+  async survey(input, context) {
+    await requireNoProject(context.folder)
+    return surveyFolder(context.folder, input.static, context)
+  },
 
   async write({ device, files }, context) {
     const { folder } = context
