@@ -8,7 +8,7 @@ export const SIGNAL_CLASSES = {
   dedicatedRead: 'Dedicated read',
 } as const
 
-export const NO_DELAYS = 'none are published for this family and slot width: give your own under delays'
+const NO_DELAYS = 'none are published for this family and slot width: give your own under delays'
 
 export function estimateRows(estimate: BusEstimate): [figure: string, value: string][] {
   const { luts, signals, slot, delayNs, maxClockMHz, clockMHz, mostSlots } = estimate

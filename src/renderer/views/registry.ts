@@ -13,7 +13,7 @@ export interface View {
   component: Component
 }
 
-export const VIEWS = Object.values(import.meta.glob<View>('./*/view.ts', { eager: true, import: 'view' }))
+const VIEWS = Object.values(import.meta.glob<View>('./*/view.ts', { eager: true, import: 'view' }))
 
 export const viewWithId = (id: string): View => VIEWS.find((view) => view.id === id)!
 

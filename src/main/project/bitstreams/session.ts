@@ -70,7 +70,7 @@ export const open = async (session: Session, source: Source): Promise<Bitstream>
   checked(session, await openStream(session, source))
 
 /** A further input, which must be for the part of the first. */
-export async function openStreamBeside(
+async function openStreamBeside(
   { folder, warn }: Session,
   file: string,
   device: Device,
