@@ -83,6 +83,12 @@ test.each([
   expect(readText(project, 'out/bus/modules/m_pblock_0.v')).toContain('answer core (')
 })
 
+test('a source that cannot be read is warned of, and the build says what stands in for it', async () => {
+  const { stdout, stderr } = await refab(projectWith('sources: m.vhd', { 'm.vhd': `${vhdl(7)}\0` }), 'build')
+  expect(stderr).toMatch(/m\.vhd\S*: warning: /)
+  expect(stdout).toMatch(/Connect m to the bus.*its top cannot be told.*sample register/)
+})
+
 test.skipIf(noCorpus)('a partial that is older than its sources is warned of', async () => {
   const project = projectWith('sources: m.vhd, bitstream: m.bit', {
     'm.vhd': vhdl(7),

@@ -25,7 +25,13 @@ export function addWrappers(design: Design, { bus, modules }: BusDesign, files: 
       core,
     )
     files.set(wrapperOf(variant), verilog)
-    const reason = unconnected && (core ? unconnected : paths ? 'top is not given' : 'there are no sources')
+    const reason =
+      unconnected &&
+      (core
+        ? unconnected
+        : paths
+          ? 'its top cannot be told from its sources, so name it'
+          : 'there are no sources')
     if (reason) templates.set(reason, (templates.get(reason) ?? new Set<string>()).add(name))
     else if (assumed && !variant.partition.fixed)
       assumptions.add(

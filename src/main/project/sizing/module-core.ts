@@ -35,8 +35,9 @@ export async function readCore(
   for (const { path, at } of listed)
     if (!(await folder.exists(path))) throw new InputError(`${path} does not exist.`, at)
   const [vhdl, verilog] = await readHdl(folder, listed).catch((error: unknown): [[], []] => {
-    if (error instanceof InputError) return [[], []]
-    throw error
+    if (!(error instanceof InputError)) throw error
+    for (const problem of error.problems) job.warn({ ...problem, severity: 'warning' })
+    return [[], []]
   })
   const paths = [...listed, ...verilog].map(({ path }) => path)
   // Where the languages are mixed, either may hold the top.
