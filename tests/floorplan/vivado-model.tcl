@@ -20,7 +20,16 @@ proc stage {from to} {
 command create_project { need {$design eq {}} "a design is still open"; set sources {} }
 command close_project { set design {} }
 command set_msg_config {}
-command read_verilog { foreach path [lindex $args end] { append sources [slurp $path] } }
+command read_verilog { 
+  foreach path [lindex $args end] {
+    set text [slurp $path]
+    # A file that lies beside the source is found there. Any other is left for synth_design to look for.
+    foreach {whole name} [regexp -all -inline {(?:`include |readmemh\()"([^"]+)"} $text] {
+      if {[file isfile [file join [file dirname $path] $name]]} { set text [string map [list $whole {}] $text] }
+    }
+    append sources $text
+  }
+}
 command synth_design {
   set top [option -top $args]
   need {[regexp "module\\s+$top\\M" $sources]} "no source defines $top"

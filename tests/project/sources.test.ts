@@ -58,16 +58,16 @@ test("Yosys's warnings of hardware that was not meant are given at their lines, 
       always @(posedge c) twice <= d + 1;
       wire [3:0] floating;
       assign y = ^{floating, twice};
-      assign z = d[9];
+      spare u (.a(d[1]), .y(z));
       assign w = w ^ d[0];
-    endmodule`,
+    endmodule
+    module spare #(parameter ON = 0) (input a, b, output y); assign y = ON && b ? 0 : a; endmodule`,
   })
   for (let round = 0; round < 2; round++) {
     expect((await refab(project, 'build')).stderr.match(/.*warning.*/g).sort()).toEqual([
       'rtl é/m.v:2: warning: Yosys: nxet is not declared, so it is a new wire of one bit.',
       'rtl é/m.v:3: warning: Yosys: twice is driven from several places.',
-      'rtl é/m.v:6: warning: Yosys: floating is used, but nothing drives it.',
-      'rtl é/m.v:8: warning: Yosys: this selects bits that d does not have.',
+      'rtl é/m.v:6: warning: Yosys: floating is used, but nothing drives some or all of its bits.',
       'rtl é/m.v:9: warning: Yosys: m has a combinational loop.',
     ])
   }

@@ -4,7 +4,6 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { projectBus } from '#project/bus-design.ts'
 import { parseProject } from '#project/project-file.ts'
-import { readEntity } from '#project/sizing/vhdl-entity.ts'
 import { benchOf, commands, read } from '../bus/static-side.ts'
 import { succeeds } from '../bus/support.ts'
 import { refab, refabJson } from '../support/cli.ts'
@@ -59,34 +58,36 @@ test.skipIf(lacks('iverilog', 'ghdl'))('so is a VHDL entity', async () => {
   expect(await answerIn(project, 'm.v')).toBe('42')
 })
 
-test('an entity is found by its name in any case, and a width that must be computed is not guessed', () => {
-  const texts = [vhdl(7), 'entity other is end;']
-  expect(readEntity(texts, 'Answer').ports.map(Object.values)).toEqual([
-    ['stb_i', 'input', 1],
-    ['we_i', 'input', 1],
-    ['dat_o', 'output', 8],
-    ['ack_o', 'output', 1],
-  ])
-  expect(readEntity(texts, undefined)).toBeUndefined()
-  expect(readEntity([vhdl('W - 1')], undefined)).toEqual({ name: 'answer', ports: undefined })
-})
-
 test.each([
-  ['sources: m.vhd', { 'm.vhd': vhdl('W - 1') }],
-  ['sources: m.sv, top: answer', { 'm.sv': 'module answer import p::*; (input stb_i); endmodule' }],
-  ['sources: m.edf, top: answer', { 'm.edf': Buffer.from([0, 255, 0, 0, 1]) }],
-])('with %s, whose ports cannot be read, the usual ones are wired and listed', async (module, files) => {
+  ['sources: m.vhd', { 'm.vhd': vhdl('log2(W)') }, 'dat_o[31:0].'],
+  [
+    'sources: m.edf, top: answer',
+    { 'm.edf': Buffer.from([0, 255, 0, 0, 1]) },
+    'clk_i, rst_i, stb_i, we_i, adr_i[11:0], dat_i[31:0]',
+  ],
+])('with %s, what cannot be read is taken to be as usual, and listed', async (module, files, ports) => {
   const project = projectWith(module, files)
-  expect((await refabJson(project, 'build')).nextSteps[0]).toMatch(
-    /^Check that answer, .* has just these: clk_i, rst_i, stb_i, we_i, adr_i\[11:0\], dat_i\[31:0\]/,
+  expect((await refabJson(project, 'build')).nextSteps[0]).toContain(
+    `Check that answer has these ports, which Refab could not read in full: ${ports}`,
   )
   expect(readText(project, 'out/bus/modules/m_pblock_0.v')).toContain('answer core (')
+})
+
+test('Yosys is kept off such a module, whose large memory would take it hours', async () => {
+  const project = projectWith('sources: m.v', {
+    'm.v': `module m (input stb_i, output ack_o); reg [7:0] words [0:65535]; integer i;
+      initial for (i = 0; i < 65536; i = i + 1) words[i] = 0; endmodule`,
+  })
+  expect(await refab(project, 'build')).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringContaining('Yosys'),
+  })
 })
 
 test('a source that cannot be read is warned of, and the build says what stands in for it', async () => {
   const { stdout, stderr } = await refab(projectWith('sources: m.vhd', { 'm.vhd': `${vhdl(7)}\0` }), 'build')
   expect(stderr).toMatch(/m\.vhd\S*: warning: /)
-  expect(stdout).toMatch(/Connect m to the bus.*its top cannot be told.*sample register/)
+  expect(stdout).toMatch(/Connect m to the bus.*top does not pick out one.*sample register/)
 })
 
 test.skipIf(noCorpus)('a partial that is older than its sources is warned of', async () => {

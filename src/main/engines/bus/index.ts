@@ -7,6 +7,7 @@ export {
   partitionBlackBoxes,
   staticTop,
   type Core,
+  type CorePort,
 } from './exports/partition-files.ts'
 export { busSvg } from './exports/picture.ts'
 export { slotCost } from './hardware/slot-cells.ts'

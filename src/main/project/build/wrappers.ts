@@ -30,14 +30,14 @@ export function addWrappers(design: Design, { bus, modules }: BusDesign, files: 
       (core
         ? unconnected
         : paths
-          ? 'its top cannot be told from its sources, so name it'
+          ? 'top does not pick out one module of its sources'
           : 'there are no sources')
     if (reason) templates.set(reason, (templates.get(reason) ?? new Set<string>()).add(name))
-    else if (assumed && !variant.partition.fixed)
+    else if (assumed?.length && !variant.partition.fixed)
       assumptions.add(
-        `Check that ${core!.name}, whose ports Refab cannot read, has just these: ${assumed.map(portText).join(', ')}.`,
+        `Check that ${core!.name} has these ports, which Refab could not read in full: ${assumed.map(portText).join(', ')}.`,
       )
-    else if (core?.ports?.some((port) => /dat_[io]$/.test(port.name) && port.width > bus.dataWidth))
+    else if (core?.ports?.some((port) => /dat_[io]$/.test(port.name) && (port.width ?? 0) > bus.dataWidth))
       cut.add(name)
   }
   return [

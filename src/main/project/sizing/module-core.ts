@@ -3,46 +3,45 @@ import type { Core } from '#engines/bus'
 import type { Job } from '#shared/job.ts'
 import { InputError } from '#shared/problems.ts'
 import type { Folder } from '../files/folder.ts'
-import { readOutline } from './synthesis.ts'
-import { gatherSources, isVhdl, type ListedSource, type SourceFile } from './verilog-sources.ts'
-import { readEntity } from './vhdl-entity.ts'
+import { readModules } from './verilog-module.ts'
+import { isMemoryFile, isVhdl, type ListedSource } from './verilog-sources.ts'
+import { readEntities } from './vhdl-entity.ts'
 
 const isVerilog = (path: string): boolean => /\.s?vh?$/i.test(path)
 
-async function readHdl(
-  folder: Folder,
-  listed: ListedSource[],
-): Promise<[vhdl: string[], verilog: SourceFile[]]> {
-  const vhdl: string[] = []
-  for (const { path } of listed) if (isVhdl(path)) vhdl.push(await folder.readText(path))
-  return [
-    vhdl,
-    await gatherSources(
-      folder,
-      listed.filter(({ path }) => isVerilog(path)),
-    ),
-  ]
+/** The one named `top`, or without it the only one that no Verilog module instantiates. */
+export function findCore(sources: { path: string; text: string }[], top?: string): Core | undefined {
+  const modules = sources.flatMap(({ path, text }) => (isVhdl(path) ? [] : readModules(text)))
+  const entities = sources.flatMap(({ path, text }) => (isVhdl(path) ? readEntities(text) : []))
+  const isFree = ({ name }: Core): boolean =>
+    !modules.some((other) => other.name !== name && other.uses.has(name))
+  const [found, rival] = top
+    ? [
+        ...modules.filter(({ name }) => name === top),
+        ...entities.filter(({ name }) => name === top.toLowerCase()),
+      ]
+    : [...modules, ...entities].filter(isFree)
+  return found && !rival ? { name: found.name, ports: found.ports } : undefined
 }
 
-/** Only Vivado has to make sense of these sources. `paths` are all the files, included ones too. */
+/** Only Vivado has to make sense of these sources, so one that cannot be read is just a warning. */
 export async function readCore(
   folder: Folder,
   listed: ListedSource[],
   top: string | undefined,
-  name: string,
   job: Job,
-): Promise<{ core?: Core; paths: string[] }> {
-  for (const { path, at } of listed)
+): Promise<Core | undefined> {
+  const sources = []
+  for (const { path, at } of listed) {
     if (!(await folder.exists(path))) throw new InputError(`${path} does not exist.`, at)
-  const [vhdl, verilog] = await readHdl(folder, listed).catch((error: unknown): [[], []] => {
-    if (!(error instanceof InputError)) throw error
-    for (const problem of error.problems) job.warn({ ...problem, severity: 'warning' })
-    return [[], []]
-  })
-  const paths = [...listed, ...verilog].map(({ path }) => path)
-  // Where the languages are mixed, either may hold the top.
-  if (!top && verilog.length > 0 && vhdl.length > 0) return { paths }
-  const found =
-    readEntity(vhdl, top) ?? (verilog.length > 0 ? await readOutline(verilog, top, name, job) : null)
-  return { core: found ?? (top ? { name: top } : undefined), paths }
+    try {
+      if (isVhdl(path) || isVerilog(path)) sources.push({ path, text: await folder.readText(path) })
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      for (const problem of error.problems) job.warn({ ...problem, severity: 'warning' })
+    }
+  }
+  // The top may be in a netlist, or in another file that was not read.
+  const allRead = sources.length === listed.filter(({ path }) => !isMemoryFile(path)).length
+  return findCore(sources, top) ?? (top && !allRead ? { name: top } : undefined)
 }

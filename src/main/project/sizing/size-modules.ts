@@ -7,11 +7,11 @@ import { listOf } from '#engines/text'
 import type { Folder } from '../files/folder.ts'
 import type { Project } from '../project-file.ts'
 import { circalSource } from './circal-source.ts'
-import { readCore } from './module-core.ts'
+import { findCore, readCore } from './module-core.ts'
 import { netlistOutline, netlistResources, type Netlist } from './netlist.ts'
-import { readOutline, synthesise } from './synthesis.ts'
+import { synthesise } from './synthesis.ts'
 import { parseUtilizationReport } from './utilization-report.ts'
-import { gatherSources, type SourceFile } from './verilog-sources.ts'
+import { gatherSources } from './verilog-sources.ts'
 
 export interface SizedModule extends ModuleSummary {
   netlist?: Netlist
@@ -24,13 +24,6 @@ export interface SizedModule extends ModuleSummary {
 }
 
 type Generated = Awaited<ReturnType<typeof circalSource>>
-
-const generatedFile = ({ path, text }: Generated): SourceFile => ({
-  name: 'circal.v',
-  path,
-  text,
-  compiled: true,
-})
 
 /** The most trustworthy size wins: the user's own word, then Vivado's, then Yosys's estimate. */
 async function sizeModule(
@@ -45,9 +38,8 @@ async function sizeModule(
   const listed = sources?.map((path, index) => ({ path, at: at('sources', index) }))
 
   async function readSources(): Promise<Pick<SizedModule, 'core' | 'paths'>> {
-    if (generated)
-      return { core: (await readOutline([generatedFile(generated)], generated.top, name, job)) ?? undefined }
-    return listed ? readCore(folder, listed, top, name, job) : {}
+    if (generated) return { core: findCore([generated], generated.top) }
+    return listed ? { core: await readCore(folder, listed, top, job), paths: sources } : {}
   }
 
   if (resources)
@@ -70,7 +62,9 @@ async function sizeModule(
     }
     return { name, sizedBy: 'report', resources: parsed.resources, ...(await readSources()) }
   }
-  const files = generated ? [generatedFile(generated)] : listed && (await gatherSources(folder, listed))
+  const files = generated
+    ? [{ name: 'circal.v', path: generated.path, text: generated.text, compiled: true }]
+    : listed && (await gatherSources(folder, listed))
   if (!files) return { name, sizedBy: 'bitstream' }
   const here = project.atKey('modules', name)
   const warn = (problem: Problem): void => job.warn(problem.file ? problem : { ...problem, ...here })

@@ -1,31 +1,37 @@
-// The ports of a VHDL entity, as far as they can be read with no elaboration.
-import type { Core, Port } from '#engines/bus'
+// The entities of VHDL text, with their ports.
+import type { Core, CorePort } from '#engines/bus'
+import { listItems, widthOf, type Defaults } from './hdl-text.ts'
 
-const COMMENT = /--.*|\/\*[\s\S]*?\*\//g
-const ENTITY = /\bentity\s+(\w+)\s+is\b([\s\S]*?)\b(?:begin|end)\b/g
-const PORT_CLAUSE = /\bport\s*\(([\s\S]*)\)\s*;\s*$/
-const DECLARATION =
-  /^(?:signal )?([\w ,]+): ?(in|out|inout|buffer)? ?(?:std_u?logic|(?:std_u?logic_vector|signed|unsigned) ?\( ?(\d+) (?:down)?to (\d+) ?\)) ?(?::=.*)?$/
+const COMMENT_OR_LITERAL = /--.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\n]*"|'.'/g
+const ENTITY = /\bentity\s+(\w+)\s+is\b([\s\S]*?)(?:\b(?:begin|end)\b|$)/g
+const DECLARATION = /^(?:signal |constant )?([\w ,]+): ?(?:(in|out|inout|buffer) )?(.+?)(?: ?:= ?(.*))?$/
+const VECTOR = /^(?:std_u?logic_vector|signed|unsigned) ?\((.+) (?:down)?to (.+)\)$/
 
-const DIRECTIONS: Record<string, Port['direction']> = { in: 'input', inout: 'inout' }
+const DIRECTIONS: Record<string, CorePort['direction']> = { in: 'input', inout: 'inout' }
 
-/** Undefined unless every width is written out in numbers. */
-function portsIn(body: string): Port[] | undefined {
-  const declarations = PORT_CLAUSE.exec(body)?.[1]!.split(';') ?? []
-  const matches = declarations.map((each) => DECLARATION.exec(each.trim().replace(/\s+/g, ' ')))
+/** Undefined if one of them cannot be read. */
+function declarationsOf(clause: 'generic' | 'port', body: string) {
+  const start = new RegExp(`\\b${clause}\\s*\\(`).exec(body)
+  const items = start ? listItems(body.slice(start.index + start[0].length), ';').filter(Boolean) : []
+  const matches = items.map((item) => DECLARATION.exec(item))
   if (!matches.every((match) => match !== null)) return undefined
-  return matches.flatMap(([, names, mode = 'in', left = 0, right = 0]) =>
-    names!.split(',').map((name) => ({
-      name: name.trim(),
-      direction: DIRECTIONS[mode] ?? 'output',
-      width: Math.abs(Number(left) - Number(right)) + 1,
-    })),
+  return matches.flatMap(([, names, mode = 'in', type, value]) =>
+    names!.split(',').map((name) => ({ name: name.trim(), mode, type: type!, value })),
   )
 }
 
-/** The entity named `top`, or without it the only one. VHDL ignores case, so names are given in lower case. */
-export function readEntity(texts: string[], top: string | undefined): Core | undefined {
-  const entities = texts.flatMap((text) => [...text.replace(COMMENT, ' ').toLowerCase().matchAll(ENTITY)])
-  const [found, rival] = entities.filter(([, name]) => top === undefined || name === top.toLowerCase())
-  return found && !rival ? { name: found[1]!, ports: portsIn(found[2]!) } : undefined
+function portsIn(body: string): CorePort[] | undefined {
+  const generics = declarationsOf('generic', body)
+  const defaults: Defaults = (name) => generics?.find((each) => each.name === name)?.value
+  return declarationsOf('port', body)?.map(({ name, mode, type }) => {
+    const [, left, right] = VECTOR.exec(type) ?? []
+    const width = /^std_u?logic$/.test(type) ? 1 : left && right ? widthOf(left, right, defaults) : undefined
+    return { name, direction: DIRECTIONS[mode] ?? 'output', width }
+  })
+}
+
+/** VHDL ignores case, so names are given in lower case. */
+export function readEntities(text: string): Core[] {
+  const bare = text.replace(COMMENT_OR_LITERAL, (found) => (/^["']/.test(found) ? '?' : ' ')).toLowerCase()
+  return [...bare.matchAll(ENTITY)].map(([, name, body]) => ({ name: name!, ports: portsIn(body!) }))
 }

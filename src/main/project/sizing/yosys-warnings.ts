@@ -8,18 +8,20 @@ const MOST_WARNINGS = 20
 const WARNING =
   /^(?:(source_\d+\.s?v):(\d+)[\d.-]*: )?Warning: (.*)(?:\n +cell .* source: (source_\d+\.s?v):(\d+))?/gm
 
-/** Each pattern gives the name of a signal or a module. Bits of one signal get one warning. */
+/**
+ * Each pattern gives the name of a signal or a module. Two kinds are left out, since correct designs raise them: an index
+ * out of range, which a condition may guard, and a wire with no driver inside an instance, such as an unused input.
+ */
 const KINDS: [RegExp, (name: string) => string][] = [
   [
     /^Identifier `\\(\S+)' is implicitly declared/,
     (name) => `${name} is not declared, so it is a new wire of one bit.`,
   ],
   [
-    /^Wire \S+?\.\\(\S+)(?: \[\d+\])? is used but has no driver/,
-    (name) => `${name} is used, but nothing drives it.`,
+    /^Wire [^\s.]+\.\\([^\s.]+) is used but has no driver/,
+    (name) => `${name} is used, but nothing drives some or all of its bits.`,
   ],
   [/^multiple conflicting drivers for \S+?\.\\([^\s:]+)/, (name) => `${name} is driven from several places.`],
-  [/^Range .*out of bounds on signal `\\(\S+)'/, (name) => `this selects bits that ${name} does not have.`],
   [/^found logic loop in module (\S+):/, (name) => `${name} has a combinational loop.`],
 ]
 
@@ -30,6 +32,7 @@ export interface WarningLine {
   line?: number
 }
 
+/** The bits of one signal give one line. */
 export function warningLines(log: string): WarningLine[] {
   const lines = [...log.matchAll(WARNING)].map(([, source, line, text, cellSource, cellLine]) => ({
     text: text!.replace(/ \[\d+\]/, ''),

@@ -26,15 +26,18 @@ export function staticTop(bus: Bus, cells: string[]): string {
 export const partitionBlackBoxes = (bus: Bus, cells: string[]): string =>
   cells.map((cell) => verilogBlackBox(wrapperOutline(bus, cell, bus.lanes))).join('\n')
 
+/** Its width is absent where it could not be worked out. */
+export type CorePort = Omit<Port, 'width'> & { width?: number }
+
 /** A user's top module. Its ports are absent where they could not be read. */
 export interface Core {
   name: string
-  ports?: Port[]
+  ports?: CorePort[]
 }
 
 /**
- * Puts `core` behind a partition's ports. One whose ports are not known is taken to have those of the sample, which
- * `assumed` lists. Where it cannot be connected, the wrapper is a template, and `unconnected` says why.
+ * Puts `core` behind a partition's ports. Ports or widths that are not known are taken to be the sample's, and `assumed`
+ * lists them. Where it cannot be connected, the wrapper is a template, and `unconnected` says why.
  */
 export function moduleWrapper(
   bus: Bus,
@@ -50,9 +53,13 @@ export function moduleWrapper(
   if (!core) return template('no top module is known')
   const { name } = core
   if (!/^[A-Za-z_][\w$]*$/.test(name)) return template('the name of the top module is not a plain identifier')
-  const ports = core.ports ?? sampleCore(bus, name, module.width, module.master).ports
+  const usual = sampleCore(bus, name, module.width, module.master).ports
+  const ports = (core.ports ?? usual).map((port) => ({
+    ...port,
+    width: port.width ?? usual.find((each) => each.name === port.name)?.width ?? 1,
+  }))
   const obstacle = whyNotWishbone(bus, ports, module)
   if (obstacle) return template(obstacle)
   const wrapper = wrapperCircuit(bus, cell, bus.lanes, { name, ports }, [`Wrapper for ${name} in ${cell}.`])
-  return { verilog: fileOf(wrapper), assumed: core.ports ? undefined : ports }
+  return { verilog: fileOf(wrapper), assumed: ports.filter((_, index) => !core.ports?.[index]!.width) }
 }
