@@ -72,6 +72,52 @@ describe.skipIf(noCorpus)('a differential partial', () => {
     expect((await load('moved-gpio.bit', 'moved-step.bit', '--force')).stderr).not.toContain('differential')
   })
 
+  test('of two rows still follows its predecessor after a move across the middle of the die', async () => {
+    const folder = scratch({ 'full.bit': corpusBytes('a100t_compressed.bit') })
+    for (const line of [
+      'cut full.bit --region SLICE_X52Y50:SLICE_X55Y149 -o cut.bit',
+      'lut cut.bit SLICE_X52Y50 A --set 0123456789abcdef -o a.bit',
+      'ff a.bit SLICE_X52Y50 AQ --set 1 -o b.bit',
+      'compress b.bit --since a.bit -o step.bit',
+      'relocate a.bit --to SLICE_X52Y100 -o a.bit',
+      'relocate step.bit --to SLICE_X52Y100 -o step.bit',
+    ])
+      await refabJson(folder, 'bit', ...line.split(' '))
+    const { stderr } = await refab(
+      folder,
+      'board',
+      'load',
+      'full.bit',
+      'a.bit',
+      'step.bit',
+      '--board',
+      'virtual',
+    )
+    expect(stderr).toMatch(/^(Loading .*\n){3}$/)
+  })
+
+  test('cannot be made to claim another predecessor', async () => {
+    const { folder } = await files()
+    expect(
+      await refab(folder, 'bit', 'compress', 'step.bit', '--since', 'uart.bit', '-o', 'x.bit'),
+    ).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('it is differential already'),
+    })
+  })
+
+  test('runs with no force where the schedule loads it after its predecessor', async () => {
+    const { folder } = await files()
+    const modules = { a: { bitstream: 'gpio.bit' }, b: { bitstream: 'step.bit' } }
+    writeFileSync(
+      join(folder, 'refab.yaml'),
+      JSON.stringify({ format: 1, device: 'xc7z020', static: 'static.bit', modules }),
+    )
+    const { address } = await served()
+    await refabJson(folder, 'run', '--board', address)
+    expect((await refabJson(folder, 'board', 'verify', 'edited.bit', '--board', address)).matches).toBe(true)
+  })
+
   test('with no header cannot be checked, and says so', async () => {
     const { folder, bit } = await files()
     await bit('convert', 'step.bit', '-o', 'step.bin')
@@ -81,6 +127,15 @@ describe.skipIf(noCorpus)('a differential partial', () => {
       status: 0,
       stderr: expect.stringMatching(/warning: step.bin is differential.* could not be checked/),
     })
+  })
+
+  test('as a module gets no transitions, since what it leaves on the device is not known', async () => {
+    const { folder } = await files()
+    const transitionsWith = async (partial) => {
+      writeFileSync(join(folder, 'refab.yaml'), projectOf(partial))
+      return (await refabJson(folder, 'build')).files.filter((file) => file.includes('transitions')).length
+    }
+    expect([await transitionsWith('gpio.bit'), await transitionsWith('step.bit')]).toEqual([1, 0])
   })
 
   test("is no module to import, and nor are the files of Refab's own build", async () => {
@@ -97,7 +152,7 @@ describe.skipIf(noCorpus)('a differential partial', () => {
 })
 
 test.skipIf(noCorpus).each([
-  ['differential', 'step.bit', 'is differential'],
+  ['differential', 'step.bit', 'would follow other frames'],
   ['of another static design', 'foreign.bit', 'was built in design'],
 ])('a run leaves a board untouched if a partial is %s, unless it is forced', async (_, partial, doubt) => {
   const { folder } = await files()

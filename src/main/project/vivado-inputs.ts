@@ -57,12 +57,6 @@ function checkApart({ device }: Project, partial: PartialFile, earlier: PartialF
   }
 }
 
-/** Why loading a partial into its partition at any time may go wrong. Each follows its name. */
-export function doubtsOn({ bitstream }: BitstreamFile, staticDesign: BitstreamFile | undefined): string[] {
-  const findings = staticDesign ? checkAgainstStatic(bitstream, staticDesign.bitstream) : []
-  return [...findings.map(({ message }) => message), differentialNote(bitstream) ?? []].flat()
-}
-
 export async function readVivadoInputs(folder: Folder, project: Project, job: Job): Promise<VivadoInputs> {
   const { spec } = project
   const staticDesign = spec.static
@@ -86,7 +80,10 @@ export async function readVivadoInputs(folder: Folder, project: Project, job: Jo
       if (partial.region.length === 0) throw new InputError(`${file} writes no frames.`, at)
       checkApart(project, partial, partials)
       partials.push(partial)
-      for (const doubt of doubtsOn(partial, staticDesign)) job.warn(warningAt(at, `${file} ${doubt}`))
+
+      const findings = staticDesign ? checkAgainstStatic(bitstream, staticDesign.bitstream) : []
+      for (const doubt of [...findings.map(({ message }) => message), differentialNote(bitstream)])
+        if (doubt) job.warn(warningAt(at, `${file} ${doubt}`))
     }
   }
   return { staticDesign, partials }

@@ -12,7 +12,7 @@ export function define(command: Command): void {
     .argument(...PROJECT_ARGUMENT)
     .option('--board <board>', 'the board to use', 'virtual')
     .option('-o, --output <dir>', "keep the run's snapshots, simulation images and .ll files there")
-    .option('--force', 'load partials that seem to be of another static design, or are differential')
+    .option('--force', 'load partials that seem to be of another static design, or to follow another load')
     .option('--json', 'print the result as JSON')
     .action(
       async (dir: string, options: { board: string; output?: string; force?: boolean; json?: boolean }) => {

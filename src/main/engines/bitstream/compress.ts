@@ -5,7 +5,7 @@ import { InputError } from '#shared/problems.ts'
 import { ROUTING_MINORS, firstSlot } from './cells.ts'
 import { controlPass } from './control-frames.ts'
 import type { Bitstream } from './decode.ts'
-import { headerSince } from './differential.ts'
+import { followsOn, headerSince } from './differential.ts'
 import { partialOfPasses, rewritten } from './encode.ts'
 import { firstMismatch, layeredView, sameFrame, type FrameView } from './frames.ts'
 import { dataPassOf, viewOfPasses, type FrameWrite } from './passes.ts'
@@ -75,6 +75,8 @@ export function compressBitstream(source: Bitstream, compression: Compression = 
     throw new InputError(
       'short waits are only for a full stream built for SPI flash, with BITSTREAM.CONFIG.SPI_BUSWIDTH.',
     )
+  if (since && followsOn(source, since) === false)
+    throw new InputError('it is differential already, and was made to follow other frames than these.')
   const made = rewritten(stream, withoutNeedlessWrites(stream, compression), true, shortWaits || undefined)
 
   const loaded = ({ view }: Bitstream): FrameView => (since ? layeredView(since, view) : view)

@@ -19,8 +19,10 @@ export function partlyWritten({ device, kind, view }: Bitstream): FrameRun[] {
   })
 }
 
+/** From the lower left, an order that a move keeps. Addresses rise outward from the middle of the die. */
 export const slotsLeftOut = (partial: Bitstream): number[] =>
   partlyWritten(partial)
+    .sort((a, b) => a.column.y - b.column.y || a.column.x - b.column.x)
     .flatMap(slotsOf)
     .filter((slot) => !partial.view.at(slot))
 

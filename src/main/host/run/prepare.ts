@@ -14,13 +14,13 @@ import { planDesign, type Design } from '#project/design.ts'
 import { partitionsFor, placesOnLine } from '#project/on-line.ts'
 import { readProject } from '#project/project-file.ts'
 import type { TaskSpec } from '#project/schema/schedule.ts'
-import { doubtsOn } from '#project/vivado-inputs.ts'
 import { regionsOverlap } from '#shared/geometry.ts'
-import { InputError, errorAt } from '#shared/problems.ts'
+import { InputError } from '#shared/problems.ts'
 import { rememberStatic } from '../board/static-design.ts'
 import type { Context } from '../context.ts'
 import { builtImages, compatibleGroups } from './built-modules.ts'
 import { withCircalTerms } from './circal-tasks.ts'
+import { refuseDoubtful } from './doubtful-partials.ts'
 import { warnOfBoardLimits } from './board-limits.ts'
 import { simulateModules, type SimulatedModule } from './simulated-modules.ts'
 
@@ -137,20 +137,6 @@ async function planRun(
     secondsPerUnit: spec.runtime?.secondsPerUnit,
   }
   return { plan, simulatedModules }
-}
-
-/** The doubts themselves were given as warnings when the files were read. */
-function refuseDoubtful({ partials, staticDesign, schedule }: Design): void {
-  const refusals = partials
-    .filter((partial) => schedule.some(({ module }) => module === partial.module))
-    .filter((partial) => doubtsOn(partial, staticDesign).length > 0)
-    .map(({ file, at }) =>
-      errorAt(
-        at,
-        `${file} may not work with ${staticDesign!.file}, so nothing was loaded. If you are sure, use refab run --force.`,
-      ),
-    )
-  if (refusals.length > 0) throw new InputError(refusals)
 }
 
 /** The caller closes the board's port. `force` loads a board that lasts with partials that are in doubt. */

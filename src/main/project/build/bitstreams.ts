@@ -3,6 +3,7 @@
 import {
   PORTS,
   compressBitstream,
+  differentialNote,
   loadMilliseconds,
   readContainer,
   writeStream,
@@ -62,11 +63,14 @@ function outputsOf(design: Design): Output[] {
     .flatMap((partition) => swapsIn(design, partition, variants))
     .flatMap(([from, to]) => {
       const loaded = from ? sourceOf(from) : staticDesign
-      if (!loaded || !sourceOf(to)) return []
+      const source = sourceOf(to)
+      if (!loaded || !source) return []
+      // What a file that is itself differential leaves on the device is not known.
+      if ([loaded, source].some(({ bitstream }) => differentialNote(bitstream))) return []
       return {
         name: `transitions/${from?.id ?? 'static'}-to-${to.id}.bit`,
         holds: `${to.module.name} in ${to.partition.name}, only straight after ${from?.module.name ?? 'the static design'}`,
-        source: sourceOf(to),
+        source,
         since: loaded.bitstream,
       }
     })

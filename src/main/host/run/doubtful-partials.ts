@@ -1,0 +1,47 @@
+// The partials of a run that there is evidence against.
+import { checkAgainstStatic, followsOn, layeredView, slotsLeftOut } from '#engines/bitstream'
+import { partialFor, type Design } from '#project/design.ts'
+import { staysOf } from '#project/on-line.ts'
+import type { PartialFile } from '#project/vivado-inputs.ts'
+import { InputError, errorAt } from '#shared/problems.ts'
+
+/** The differential ones that the schedule would load over other frames than they were made for. */
+function outOfOrder(design: Design): Set<PartialFile> {
+  const { project, brief, floorplan, schedule, partials, staticDesign } = design
+  const wrong = new Set<PartialFile>()
+  const differential = new Set(partials.filter(({ bitstream }) => slotsLeftOut(bitstream).length > 0))
+  if (differential.size === 0 || !staticDesign) return wrong
+  /** By partition: its last whole partial, and those over it. */
+  const stacks = new Map<number, PartialFile[]>()
+  for (const { task, partition } of staysOf(project, brief, floorplan).sort((a, b) => a.start - b.start)) {
+    const partial =
+      partition !== undefined && partialFor(design, schedule[task]!.module, floorplan.partitions[partition]!)
+    if (!partial) continue
+    const below = differential.has(partial) ? (stacks.get(partition) ?? []) : []
+    const held = layeredView(staticDesign.bitstream.view, ...below.map(({ bitstream }) => bitstream.view))
+    if (differential.has(partial) && followsOn(partial.bitstream, held) === false) wrong.add(partial)
+    stacks.set(partition, [...below.filter((each) => each !== partial), partial])
+  }
+  return wrong
+}
+
+/** Why one seems to be of another static design was given as a warning when it was read. */
+export function refuseDoubtful(design: Design): void {
+  const { partials, staticDesign, schedule } = design
+  const misplaced = outOfOrder(design)
+  const refusals = partials.flatMap((partial) => {
+    const { file, module, bitstream, at } = partial
+    const isForeign =
+      schedule.some((task) => task.module === module) &&
+      checkAgainstStatic(bitstream, staticDesign!.bitstream).length > 0
+    if (!isForeign && !misplaced.has(partial)) return []
+    const cause = isForeign
+      ? `does not belong to ${staticDesign!.file}`
+      : 'would follow other frames than it was made for'
+    return errorAt(
+      at,
+      `${file} ${cause}, so nothing was loaded. If you are sure, give --force, or force it in the Board view.`,
+    )
+  })
+  if (refusals.length > 0) throw new InputError(refusals)
+}
