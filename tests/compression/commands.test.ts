@@ -226,6 +226,7 @@ describe('refab cal overlay', () => {
 
   test.each([
     [['--array', '65x1'], 1, 'from 1 to 64'],
+    [['--array', '0x4'], 1, 'from 1 to 64'],
     [['--array', '4x4', '--clock', '1', '--baud', '115200'], 1, 'A clock of 1 MHz cannot make 115200 baud.'],
   ])('%j is refused', async (args, status, message) => {
     const folder = scratch()

@@ -19,7 +19,7 @@ test("control characters in users' names are spelt out, in results and in warnin
 
 test.each([
   ['place', 'offline', 'tasks.csv', '--grid', '0x8'],
-  ['circal', 'compile', 'a.circal', '-o', 'a.cal', '--array', '0x8'],
+  ['circal', 'compile', 'a.circal', '-o', 'a.cal', '--array', 'x8'],
   ['cal', 'overlay', '-o', 'overlay', '--array', '8'],
 ])('a size that is not WxH is wrong usage of %s %s', async (...words) => {
   const { status, stderr } = await refab(scratch(), ...words)

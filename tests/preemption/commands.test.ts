@@ -3,8 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { writeStream } from '#engines/bitstream'
+import { columnsIn, parsePart } from '#engines/device'
 import { lowerNetlist } from '#engines/simulation'
 import { simulatedStaticDesign } from '#board/virtual/simulation-image.ts'
+import { regionToSave } from '#host/board/saved-region.ts'
 import { encodeSnapshot } from '#project/snapshot-file.ts'
 import { faultyLine } from '../board/rigs/faulty-line.ts'
 import { throughProxy } from '../board/rigs/jtag.ts'
@@ -142,4 +144,10 @@ test('a prebuilt module carries its state to a region that is declared compatibl
   }
   expect(await run([[HERE, THERE]])).toEqual([['region_1', 'pblock_0'], '0x01ff'])
   expect(await run([])).toEqual([['pblock_0'], '0x01ff'])
+})
+
+test('a column beside the PCIe block brings its block RAM partner too', () => {
+  const { device: artix } = parsePart('xc7a100t')
+  const region = regionToSave(artix, 'SLICE_X72Y150:SLICE_X73Y199', undefined, { warn() {} })
+  expect(columnsIn(artix, region).map(({ kind }) => kind)).toContain('BRAM')
 })

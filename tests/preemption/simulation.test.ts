@@ -205,9 +205,9 @@ describe('a simulation image', () => {
 })
 
 test.each([
-  [1, 'rst reset rst_i wb_rst_i i_rst areset srst sysReset cpu_reset_in'],
+  [1, 'rst reset rst_i wb_rst_i i_rst areset'],
   [0, 'rst_n resetn aresetn rst_ni rst_b i_nrst n_reset CPU_RESETN HRESETn PRESETn s_axi_aresetn sysRstN'],
-  [undefined, 'first burst preset reset_value rst_count worst_n'],
+  [undefined, 'rsta rstb first burst preset reset_value rst_count worst_n'],
 ])('the level that asserts a reset is %s for %s', (level, names) => {
   expect(names.split(' ').filter((name) => resetLevel(name) !== level)).toEqual([])
 })

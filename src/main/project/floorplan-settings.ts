@@ -2,7 +2,7 @@
 import { SITE_TYPES, columnsIn, locateSite, parseRanges, regionOf, unnamedPartners } from '#engines/device'
 import { importPblocks, type Brief, type DrawnPartition } from '#engines/floorplan'
 import { didYouMean, legalIdentifiers } from '#engines/text'
-import { checkRegion } from '#shared/dfx-rules.ts'
+import { checkRegion, isUsable } from '#shared/dfx-rules.ts'
 import type { Die } from '#shared/die.ts'
 import type { ModuleLink } from '#shared/floorplan.ts'
 import { sameRegion, type Region } from '#shared/geometry.ts'
@@ -52,7 +52,8 @@ function keepOutsOf({ device, spec, at }: Project): Region {
 
 function regionOfRanges(die: Die, ranges: string[]): Region {
   const named = columnsIn(die, parseRanges(die, ranges.join(' ')))
-  return regionOf([...named, ...unnamedPartners(die, named)])
+  const partners = unnamedPartners(die, named).filter((column) => isUsable(die, column))
+  return regionOf([...named, ...partners])
 }
 
 type Located = DrawnPartition & { at: Position }

@@ -16,8 +16,13 @@ export function megahertz(text: string): number {
 
 /** How large it may be is for the host to say. */
 export function dimensions(text: string): string {
-  if (/^\s*0*[1-9]\d*\s*[x×]\s*0*[1-9]\d*\s*$/i.test(text)) return text.replace(/\s/g, '')
+  if (/^\s*\d+\s*[x×]\s*\d+\s*$/i.test(text)) return text.replace(/\s/g, '')
   throw new InvalidArgumentError('Write WxH, such as 64x48.')
+}
+
+export function gridSize(text: string): string {
+  if (!/(^|[x×])0+($|[x×])/i.test(dimensions(text))) return dimensions(text)
+  throw new InvalidArgumentError('Write WxH, such as 64x48. Neither may be 0.')
 }
 
 export function duration(text: string): number {

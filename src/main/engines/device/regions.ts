@@ -1,4 +1,3 @@
-import { isUsable } from '#shared/dfx-rules.ts'
 import { runsIn, type Column, type Die } from '#shared/die.ts'
 import type { Region } from '#shared/geometry.ts'
 import { sumResources, type Resources } from '#shared/resources.ts'
@@ -41,6 +40,6 @@ export function regionOf(columns: Iterable<Column>): Region {
 /** Slices cannot name a block RAM or DSP column at a region's edge. These are the ones that are paired with its columns. */
 export function unnamedPartners(die: Die, named: Column[]): Column[] {
   return named
-    .flatMap((column) => (isUsable(die, column) ? die.rows[column.y]![column.x ^ 1]! : []))
-    .filter((partner) => partner.resources.lut === 0 && !named.includes(partner))
+    .flatMap((column) => die.rows[column.y]![column.x ^ 1] ?? [])
+    .filter((partner) => ['BRAM', 'DSP'].includes(partner.kind) && !named.includes(partner))
 }

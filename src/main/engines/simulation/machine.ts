@@ -81,8 +81,8 @@ export class Machine implements Pins {
   }
 
   rest(inReset: boolean): void {
-    for (const { name, nets } of this.#wiring.inputs) {
-      const level = nets.length === 1 ? resetLevel(name) : undefined
+    for (const { name } of this.#wiring.inputs) {
+      const level = resetLevel(name)
       this.drive(name, level === undefined ? 0 : inReset ? level : 1 - level)
     }
   }

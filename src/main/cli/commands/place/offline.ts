@@ -9,7 +9,7 @@ import {
 import { percent } from '#shared/wording.ts'
 import { addTemplateOptions, templatesOf } from '../../options/templates.ts'
 import { warnOfUnused } from '../../options/unused.ts'
-import { duration, dimensions, wholeNumber } from '../../options/values.ts'
+import { duration, gridSize, wholeNumber } from '../../options/values.ts'
 import { printResult, table } from '../../printing.ts'
 import { terminalContext } from '../../terminal.ts'
 
@@ -25,7 +25,7 @@ export function define(command: Command): void {
   command
     .description('place a known schedule on a grid, rejecting as little volume as possible')
     .argument('<tasks.csv>', 'columns name,width,height,start,end')
-    .requiredOption('--grid <WxH>', 'the size of the chip in cells', dimensions)
+    .requiredOption('--grid <WxH>', 'the size of the chip in cells', gridSize)
     .addOption(new Option('--algorithm <name>', 'the placer').choices(OFFLINE_ALGORITHMS).default('best'))
   addTemplateOptions(command)
     .option(
