@@ -57,6 +57,15 @@ export function modulesOf(partition: Partition, schedule: readonly ScheduledTask
   return [...new Set(partition.tasks.map((task) => schedule[task]!.module))]
 }
 
+/** The modules that run in a partition, in the order in which they come. */
+export function residentsOf(
+  { schedule, stays }: { schedule: readonly ScheduledTask[]; stays: Stay[] },
+  partition: number,
+): string[] {
+  const own = stays.filter((stay) => stay.partition === partition).sort((a, b) => a.start - b.start)
+  return [...new Set(own.map(({ task }) => schedule[task]!.module))]
+}
+
 /** A floorplan in which every task has a region of its own choosing. Vivado cannot build one. */
 export interface FreeFloorplan extends Omit<Floorplan, 'partitions'> {
   /** For each task of the schedule; empty if it is rejected. */

@@ -6,7 +6,7 @@ import { VirtualBoard } from '#board/virtual/board.ts'
 import { decodeBitstream, readContainer, writeBit } from '#engines/bitstream'
 import { keysOf } from '../ide/keys.ts'
 import { refabJson } from '../support/cli.ts'
-import { noBrowser, openIde, screenshot } from '../support/ide.ts'
+import { noBrowser, openIde, replaceText, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
 import { lacks } from '../support/tools.ts'
 import { ptyPair, startCAgent } from './rigs/c-agent.ts'
@@ -80,6 +80,32 @@ describe.skipIf(noBrowser)('the board view', () => {
     await keys.push('Detach')
     await page.getByRole('contentinfo').getByText('virtual').waitFor()
     await keys.focusIsVisible()
+  })
+
+  test('takes the board from a live run that has ended, and asks first of one that has not', async () => {
+    const { folder, page, keys, button, told, shows } = await openBoardView()
+    await keys.push('Start a virtual board')
+    await shows('The board is not configured.')
+    expect(await page.getByRole('combobox', { name: 'Bitstream' }).inputValue()).toBe('static.bit')
+    await keys.press('Alt+8')
+    await keys.push('Start paused')
+    await page.getByRole('timer').getByText('Paused').waitFor()
+    await keys.press('Alt+7')
+    await keys.push('Load')
+    await keys.push('Stop the run')
+    await told(/^Loaded static.bit/)
+
+    await keys.press('Alt+8')
+    await keys.push('Start')
+    await page.getByRole('timer').getByText('Finished').waitFor()
+    await replaceText(page, `${readText(folder, 'refab.yaml')}# changed\n`)
+    await page.getByText('Out of date: refab.yaml has changed').waitFor()
+    await screenshot(page, 'run-time-outdated')
+    await button('Run').click()
+    await page
+      .getByRole('log')
+      .getByText(/— Run —[^]*Reading the frames back/)
+      .waitFor()
   })
 
   test('explains a bad address, and says what a cancelled load has left', async () => {

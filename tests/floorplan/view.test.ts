@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { stringify } from 'yaml'
+import { parse, stringify } from 'yaml'
 import { violationsOn } from '../ide/axe.ts'
 import { keysOf } from '../ide/keys.ts'
+import { refabJson } from '../support/cli.ts'
 import { noBrowser, openIde, pointOn, screenshot } from '../support/ide.ts'
 import { readText, scratch } from '../support/scratch.ts'
 
@@ -180,5 +181,24 @@ describe.skipIf(noBrowser)('the floorplan view', () => {
     }
     expect(await page.getByRole('list', { name: 'Rejected tasks' }).count()).toBe(0)
     await screenshot(page, 'floorplan-priorities')
+  })
+
+  test('with priorities, a partition is judged and pinned by the module that runs in it', async () => {
+    const modules = { a: { resources: { lut: 20 } }, b: { resources: { lut: 300 } } }
+    const schedule = ['a', 'b'].map((module, index) => ({ module, start: 0, end: 20, priority: 2 - index }))
+    const project = scratch({ 'refab.yaml': stringify({ format: 1, device: 'xc7a35t', modules, schedule }) })
+    const { steps } = await refabJson(project, 'run')
+    const home = steps.find(({ module }) => module === 'b').partition
+    const page = await openIde(project)
+    const keys = keysOf(page)
+    const row = page.getByRole('row', { name: new RegExp(`^${home}`) })
+    await row.getByRole('cell', { name: 'b', exact: true }).waitFor()
+    await row.getByRole('img', { name: /^300 of/ }).waitFor()
+
+    await keys.press('Alt+1')
+    await keys.reach(row.getByRole('button', { name: /^Move/ }))
+    await keys.press('ArrowDown', 'Enter')
+    await saved(page, project, 'partitions')
+    expect(parse(readText(project, 'refab.yaml')).floorplan.partitions[home].modules).toEqual(['b'])
   })
 })

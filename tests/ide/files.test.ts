@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { digestOf } from '#project/files/digest.ts'
-import { noBrowser, openIde, replaceText, screenshot } from '../support/ide.ts'
-import { readText, scratch } from '../support/scratch.ts'
+import { noBrowser, openIde, openView, replaceText, screenshot } from '../support/ide.ts'
+import { readText, scratch, snapshotOf } from '../support/scratch.ts'
 import { keysOf } from './keys.ts'
 
 const SMALL = 'format: 1\ndevice: xc7a35tcpg236-1\nmodules:\n  a: { resources: { lut: 500 } }\n'
@@ -25,6 +25,51 @@ describe.skipIf(noBrowser)('files in the workbench', () => {
     await second.keyboard.press('Control+S')
     await expect.poll(() => readText(project, 'refab.yaml')).toContain('#unsaved')
     await expect.poll(kept).toEqual([])
+  })
+
+  test("a tab's unsaved text outlives a save in another tab", async () => {
+    const project = scratch({ 'refab.yaml': SMALL })
+    const first = await openIde(project)
+    const second = await first.context().newPage()
+    await second.goto(first.url())
+    const drafts = join(process.env.REFAB_STATE, 'drafts', digestOf(project))
+    const onHost = () => (existsSync(drafts) ? Object.values(snapshotOf(drafts)).join() : '')
+    for (const [page, mark] of [
+      [second, '#second'],
+      [first, '#first'],
+    ]) {
+      await replaceText(page, `${SMALL}${mark}\n`)
+      await expect.poll(onHost).toContain(mark)
+    }
+    await first.keyboard.press('Control+S')
+    await expect.poll(onHost).toBe('')
+    await second.on('dialog', (dialog) => dialog.accept()).reload()
+    await second.getByText('#second').waitFor()
+  })
+
+  test('the clipboard still works in an editor after a dialog', async () => {
+    const page = await openIde(scratch({ 'refab.yaml': SMALL }))
+    await replaceText(page, '#twice')
+    await keysOf(page).press('Control+Shift+P', 'Escape', 'Control+V')
+    await page.getByText('#twice#twice').waitFor()
+  })
+
+  test('new projects and examples go into the served folder, from whichever project is open', async () => {
+    const root = scratch({ 'notes.txt': '' })
+    const page = await openIde(root)
+    const keys = keysOf(page)
+    await keys.push('New project')
+    await keys.enter(page.getByRole('dialog').getByRole('textbox'), 'mine')
+    await page.getByRole('treeitem', { name: 'rtl' }).waitFor()
+    await openView(page, 'Welcome')
+    await screenshot(page, 'welcome')
+    await page.getByRole('button', { name: /^tenants/ }).click()
+    await page.getByRole('heading', { name: 'tenants' }).waitFor()
+    expect(
+      Object.keys(snapshotOf(root))
+        .filter((path) => path.endsWith('.yaml'))
+        .sort(),
+    ).toEqual(['examples/tenants/refab.yaml', 'mine/refab.yaml'])
   })
 
   test('a file is made, renamed and deleted from the keyboard, and a dropped one never replaces another', async () => {

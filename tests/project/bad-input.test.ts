@@ -15,7 +15,7 @@ describe('a bad project gets its cause and place, and changes no file', () => {
       /^refab.yaml:5:1: this is not valid YAML: Flow map .* end with a \}\.$/,
     ],
     [`${GOOD}  a: { resources: {} }\n`, 'refab.yaml:5:3: this is not valid YAML: Map keys must be unique.'],
-    ['', 'refab.yaml:1:1: the file is empty.'],
+    ['', 'refab.yaml:1:1: the file is empty. It needs format: 1, a device and modules.'],
     ['['.repeat(100_000), 'refab.yaml:1: values are nested more than 64 deep.'],
     ['- '.repeat(100_000), 'refab.yaml:1: values are nested more than 64 deep.'],
     [

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { refab, refabJson } from '../support/cli.ts'
-import { scratch } from '../support/scratch.ts'
+import { readText, scratch } from '../support/scratch.ts'
 
 const projectOf = (lut, more = '') =>
   `format: 1\ndevice: xc7z020clg400-1\nmodules: { a: { resources: { lut: ${lut} } } }\n${more}`
@@ -16,6 +16,25 @@ test('a project is named by its folder or by its file', async () => {
       await refabJson(root, ...command, 'my project'),
     )
   }
+})
+
+test('the starter builds with nothing to mend, and adds', async () => {
+  const root = scratch()
+  await refab(root, 'new', '.', '--example', 'starter')
+  const { stdout, stderr } = await refab(root, 'build', '--run')
+  // A hundred cycles, of which the first is the reset.
+  expect(stdout).toMatch(new RegExp(`dat_o=0x${(2 * 99).toString(16)} [^]*1\\. Let Vivado`))
+  expect(stderr).not.toContain('warning')
+})
+
+test('the count of implementations is that of the script, also where tasks may start in any slot', async () => {
+  const modules = Object.fromEntries([...'abc'].map((name) => [name, { resources: { lut: 100 } }]))
+  const spec = { format: 1, device: 'xc7z010', modules, runtime: { slots: 2 } }
+  const root = scratch({ 'refab.yaml': JSON.stringify(spec) })
+  const { score } = await refabJson(root, 'build')
+  expect([score.implementations, readText(root, 'out/dfx.tcl').match(/out_of_context/g).length]).toEqual([
+    6, 6,
+  ])
 })
 
 test('the wrong folder is told apart from one that is not there', async () => {

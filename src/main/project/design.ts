@@ -9,7 +9,13 @@ import {
   type ModuleDemand,
 } from '#engines/floorplan'
 import type { Plan } from '#shared/api/project.ts'
-import { modulesOf, type Floorplan, type Partition, type ScheduledTask } from '#shared/floorplan.ts'
+import {
+  modulesOf,
+  residentsOf,
+  type Floorplan,
+  type Partition,
+  type ScheduledTask,
+} from '#shared/floorplan.ts'
 import { regionsOverlap, sameRegion } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
 import { warningAt } from '#shared/problems.ts'
@@ -139,8 +145,12 @@ export function partialFor(
 }
 
 /** The plain data of a design. */
-export function planOf({ project, modules, schedule, brief, floorplan }: Design): Plan {
+export function planOf(design: Design): Plan {
+  const { project, modules, schedule, brief, floorplan } = design
   const stays = staysOf(project, brief, floorplan)
+  const hosted = floorplan.partitions.map((partition, index) => [
+    ...new Set([...residentsOf({ schedule, stays }, index), ...modulesIn(design, partition)]),
+  ])
   const regions = regionsOfTasks(floorplan, schedule.length)
   // A task that the floorplan has no room for may still run, by waiting or preempting.
   for (const { task, partition } of stays)
@@ -151,7 +161,8 @@ export function planOf({ project, modules, schedule, brief, floorplan }: Design)
     schedule,
     floorplan,
     stays,
-    score: scoreOf(brief, regions),
+    hosted,
+    score: { ...scoreOf(brief, regions), implementations: hosted.flat().length },
     needs: [...brief.demands].flatMap(([module, demand]) => ('need' in demand ? { module, ...demand } : [])),
     keepOuts: brief.keepOuts,
     slotted: project.spec.runtime?.slots !== undefined,

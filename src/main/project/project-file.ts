@@ -23,6 +23,13 @@ const schema = z
   .pipe(projectSchema)
 
 export function parseProject(text: string): Project {
+  if (text.trim() === '') {
+    const start = { file: PROJECT_FILE, line: 1, column: 1 }
+    throw new InputError(
+      `the file is empty. It needs format: ${PROJECT_FORMAT}, a device and modules.`,
+      start,
+    )
+  }
   const { value: spec, at, atKey } = parseYaml(text, PROJECT_FILE, schema)
   const part = locating(at('device'), () => parsePart(spec.device))
   const names = Object.keys(spec.modules)
@@ -45,7 +52,7 @@ async function missingProject(folder: Folder): Promise<string> {
     if (await folder.exists(join(dirname(below), PROJECT_FILE)).catch(() => false))
       return `${root} has no ${PROJECT_FILE}, but ${dirname(below)} has. Name that folder, or go there.`
   }
-  return `${root} has no ${PROJECT_FILE}. Start a project with: refab new DIR`
+  return `${root} has no ${PROJECT_FILE}. Start a project with${confined ? ' File > New Project.' : ': refab new DIR'}`
 }
 
 export async function readProject(folder: Folder): Promise<Project> {

@@ -22,6 +22,8 @@ onMounted(() => {
     model: null,
     ariaLabel: props.label,
     automaticLayout: true,
+    // With the EditContext API, the clipboard's keys stop working once a dialog has given the focus back.
+    editContext: false,
     fixedOverflowWidgets: true,
     fontFamily: useTheme().token('mono'),
     fontSize: 12.5,

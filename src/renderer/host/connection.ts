@@ -29,7 +29,8 @@ type Client<A extends Area> = {
 
 export const connected = ref(true)
 
-export const LOST_MESSAGE = 'The connection to Refab is lost. Is refab serve still running?'
+export const LOST_MESSAGE =
+  'The connection to Refab is lost. Is refab serve still running? If it was started again, open its new URL in this tab.'
 const LOST: Reply = {
   status: 'failed',
   problems: [errorAt({}, LOST_MESSAGE)],

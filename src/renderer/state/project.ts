@@ -8,6 +8,7 @@ import { isError } from '#shared/problems.ts'
 import { PROJECT_FILE, RUN_FOLDER } from '#shared/project-file.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
 import { connect, connected, onFilesChanged } from '../host/connection.ts'
+import { useBoardUse } from './board-use.ts'
 import { useDocuments } from './documents.ts'
 import { useJobs } from './jobs.ts'
 import { useOutput } from './output.ts'
@@ -27,8 +28,7 @@ export const useProject = defineStore('project', () => {
   const plan = shallowRef<Plan>()
   /** The moment of the schedule that the views show. */
   const time = ref(0)
-  /** Where Run plays. */
-  const board = ref('virtual')
+  const board = useBoardUse()
   const planning = computed(() => jobs.running.has(PLANNING))
   const broken = computed(() => problems.of(PLANNING).some(isError))
   const busy = computed(() => jobs.running.has(BUILDING) || jobs.running.has(RUNNING))
@@ -100,14 +100,17 @@ export const useProject = defineStore('project', () => {
 
   async function run(): Promise<void> {
     const built = await buildFiles()
-    if (!built) return
+    if (!built || !(await board.claim())) return
     output.log(`— ${RUNNING} —`)
-    const input = { board: board.value, output: `${built.output}/${RUN_FOLDER}` }
+    const input = { board: board.address, force: board.force, output: `${built.output}/${RUN_FOLDER}` }
+    const before = time.value
     const result = await jobs.run(RUNNING, (options) => runner.play(input, { ...options, onEvent: showStep }))
     if (!result) return
+    // At the end every partition is empty.
+    time.value = before
     output.log(describeEnding(result))
     logSteps(built.nextSteps)
   }
 
-  return { document, die, plan, time, board, planning, broken, busy, build, run }
+  return { document, die, plan, time, planning, broken, busy, build, run }
 })

@@ -48,6 +48,7 @@ async function onReady({ api }: DockviewReadyEvent): Promise<void> {
   await guardUnsavedText()
   const { file } = await useProjects().ready
   if (file) tabs.openFile(file)
+  await useProjects().createAsked()
 }
 
 /** Tabs are dragged too, and those are left to the dock. */

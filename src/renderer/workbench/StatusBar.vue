@@ -2,6 +2,7 @@
 import CodIcon from '../components/CodIcon.vue'
 import IconButton from '../components/IconButton.vue'
 import { connected } from '../host/connection.ts'
+import { useBoardUse } from '../state/board-use.ts'
 import { useJobs } from '../state/jobs.ts'
 import { useOutput } from '../state/output.ts'
 import { useProblems } from '../state/problems.ts'
@@ -9,6 +10,7 @@ import { useProjectFiles } from '../state/project-files.ts'
 import { useProject } from '../state/project.ts'
 
 const [jobs, output, problems, project] = [useJobs(), useOutput(), useProblems(), useProject()]
+const board = useBoardUse()
 </script>
 
 <template>
@@ -28,7 +30,7 @@ const [jobs, output, problems, project] = [useJobs(), useOutput(), useProblems()
       Reconnect
     </button>
     <span v-if="project.die"><CodIcon name="chip" /> {{ project.die.part }}</span>
-    <span title="The board that Run uses"><CodIcon name="plug" /> {{ project.board }}</span>
+    <span title="The board that Run uses"><CodIcon name="plug" /> {{ board.address }}</span>
   </footer>
 </template>
 

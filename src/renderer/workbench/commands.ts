@@ -4,7 +4,7 @@ import { useDocuments, type Document } from '../state/documents.ts'
 import { useJobs } from '../state/jobs.ts'
 import { useOutput } from '../state/output.ts'
 import { useProject } from '../state/project.ts'
-import { useProjects } from '../state/projects.ts'
+import { STARTER, useProjects } from '../state/projects.ts'
 import { useTabs } from '../state/tabs.ts'
 import { useTheme } from '../state/theme.ts'
 import { MAIN_VIEWS, viewWithId } from '../views/registry.ts'
@@ -48,7 +48,7 @@ export function workbenchCommands({
   return [
     { menu: 'File', title: 'New File', keys: 'Alt+N', run: newFile },
     { menu: 'File', title: 'Add Files', run: chooseFiles },
-    { menu: 'File', title: 'New Project', run: showWelcome },
+    { menu: 'File', title: 'New Project', run: () => projects.create(STARTER) },
     {
       menu: 'File',
       title: 'Open Project',

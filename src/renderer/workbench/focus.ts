@@ -2,7 +2,7 @@
 export const TAB_CONTENT = '.dv-content-container'
 
 const PARTS = `aside[aria-label="Project"], ${TAB_CONTENT}, section[aria-label="Problems and output"]`
-const TEXT = '.code-editor:not(.view *) :is(.native-edit-context, textarea.inputarea)'
+const TEXT = '.code-editor:not(.view *) textarea.inputarea'
 const PREFERRED = `${TEXT}, [role="treeitem"][tabindex="0"], [role="log"], [aria-label="Problems"] button`
 const TAB_STOPS =
   ':is(button, input, select, iframe, [tabindex]):not([tabindex="-1"], [type="radio"]:not(:checked), [role="separator"])'

@@ -42,5 +42,10 @@ export const filesApi = area('files', {
   remove: { thread: 'host', input: z.strictObject({ path }), output: returns<true>() },
   drafts: { thread: 'host', input: z.strictObject({}), output: returns<Draft[]>() },
   keepDraft: { thread: 'host', input: draftSchema, output: returns<true>() },
-  dropDraft: { thread: 'host', input: z.strictObject({ path }), output: returns<true>() },
+  /** With `text`, only if the draft is still that one, and not another window's. */
+  dropDraft: {
+    thread: 'host',
+    input: z.strictObject({ path, text: z.string().optional() }),
+    output: returns<true>(),
+  },
 })

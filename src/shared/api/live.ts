@@ -44,7 +44,7 @@ export const liveApi = area('live', {
   /** Emits once, at time 0, and keeps the board until it is cancelled or another run opens. */
   open: {
     thread: 'resident',
-    input: z.strictObject({ board: z.string() }),
+    input: z.strictObject({ board: z.string(), force: z.boolean().optional() }),
     output: returns<null, { setup: LiveSetup; state: LiveState }>(),
   },
   /** Runs for that long. Without `by`, runs to the next arrival or finish. */

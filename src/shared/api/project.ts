@@ -19,6 +19,8 @@ export interface Plan {
   floorplan: Floorplan
   /** Where and when each task runs, with the waits and preemptions that priorities bring. */
   stays: Stay[]
+  /** For each partition, the modules that Vivado is to build for it, those that run there first. */
+  hosted: string[][]
   score: FloorplanScore
   /** What each module needs of a partition, with headroom and the bus. None for one that is already built. */
   needs: { module: string; need: Resources }[]

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/project.ts'
-import { modulesOf, rejectionsOf } from '#shared/floorplan.ts'
+import { rejectionsOf } from '#shared/floorplan.ts'
 import { RUN_FOLDER } from '#shared/project-file.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
 import { PROJECT_ARGUMENT } from '../options/project.ts'
@@ -31,7 +31,11 @@ export function define(command: Command): void {
         })
       printResult({ ...built, run }, options, ({ floorplan, schedule, files, nextSteps }) => [
         ...table(
-          floorplan.partitions.map((each) => [each.name, each.sites, modulesOf(each, schedule).join(', ')]),
+          floorplan.partitions.map(({ name, sites }, index) => [
+            name,
+            sites,
+            built.hosted[index]!.join(', '),
+          ]),
         ),
         `Placed ${schedule.length - rejectionsOf(built).length} of ${schedule.length} tasks.`,
         `Wrote ${files.length} files to ${shown}.`,

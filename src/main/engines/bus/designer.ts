@@ -22,8 +22,8 @@ function whyNotIn(bus: Bus, { name }: BusModule, slot: number, partitions: Tenan
 }
 
 /**
- * A project's modules as they might stand at one moment: those with a `slot` that the floorplan still allows, and then
- * each of the others in the first of its partitions that is free.
+ * A project's modules as they might stand at one moment: those with a `slot` that the floorplan still allows, then the
+ * first of each partition, and then each of the others in the first of its partitions that is free.
  */
 export function arrangeInPartitions(bus: Bus, modules: BusModule[], partitions: Tenancy[]): BusModule[] {
   const homes = new Map<BusModule, number>()
@@ -35,6 +35,7 @@ export function arrangeInPartitions(bus: Bus, modules: BusModule[], partitions: 
     if (index >= 0 && !homes.has(module) && homes.size < bus.modules) homes.set(module, index)
   }
   for (const module of modules) settle(module, (index) => firstSlotOf(bus, index) === module.slot)
+  for (const module of modules) settle(module, (index) => partitions[index]!.modules[0] === module.name)
   for (const module of modules) settle(module, () => true)
   return modules.map((module) => ({
     ...module,

@@ -67,5 +67,5 @@ export const handlers: Handlers<typeof filesApi> = {
 
   drafts: (_, { folder }) => draftsOf(folder.root),
   keepDraft: (draft, { folder }) => keepDraft(folder.root, draft).then(() => true),
-  dropDraft: ({ path }, { folder }) => dropDraft(folder.root, path).then(() => true),
+  dropDraft: ({ path, text }, { folder }) => dropDraft(folder.root, path, text).then(() => true),
 }

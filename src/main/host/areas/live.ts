@@ -25,12 +25,12 @@ function setupOf(board: string, { plan, board: { model } }: PreparedRun): LiveSe
 }
 
 export const handlers: Handlers<typeof liveApi> = {
-  open({ board }, context) {
+  open({ board, force }, context) {
     const replaced = new AbortController()
     const signal = AbortSignal.any([context.signal, replaced.signal])
     const job = { ...context, signal }
     const lifetime = endLatest().then(async () => {
-      const run = new LiveRun(await prepareRun(board, job), job)
+      const run = new LiveRun(await prepareRun(board, job, force), job)
       try {
         const state = await run.start()
         current = run

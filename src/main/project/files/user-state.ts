@@ -23,7 +23,9 @@ export async function keepDraft(project: string, draft: Draft): Promise<void> {
   await userFolder('state').write(draftFile(project, draft.path), JSON.stringify(draft))
 }
 
-export async function dropDraft(project: string, path: string): Promise<void> {
+export async function dropDraft(project: string, path: string, text?: string): Promise<void> {
+  const stored = draftSchema.safeParse(await readState(draftFile(project, path))).data
+  if (stored && text !== undefined && stored.text !== text) return
   await rm(join(userFolder('state').root, draftFile(project, path)), { force: true })
 }
 

@@ -61,6 +61,7 @@ watch(
     const [, stem, extension = '.bit'] = /^(.*?)(?:(\.(?:bit|bin|rbt|mcs|frm))|\.\w+)?(?:\.gz)?$/i.exec(
       props.source.file,
     )!
+    values.for = ''
     values.output = `${stem}_${suffix}${extension}`
     for (const [key, field] of Object.entries(fields.value))
       values[key] ??= (field.choices && field.none === undefined && choicesOf(field)[0]) || ''

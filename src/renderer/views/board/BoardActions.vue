@@ -1,18 +1,23 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watchEffect } from 'vue'
+import { parseDocument } from 'yaml'
 import CodIcon from '../../components/CodIcon.vue'
 import { askOutput } from '../../state/ask-output.ts'
+import { useBoardUse } from '../../state/board-use.ts'
+import { useProject } from '../../state/project.ts'
 import { useProjectFiles } from '../../state/project-files.ts'
 import { LOADABLE_FILES } from '../bitstream/file-kinds.ts'
 import { useBoard } from './board-store.ts'
 
-const [board, projectFiles] = [useBoard(), useProjectFiles()]
+const [board, use, project, projectFiles] = [useBoard(), useBoardUse(), useProject(), useProjectFiles()]
 const bitstreams = computed(() => projectFiles.paths.filter((path) => LOADABLE_FILES.test(path)))
 const file = ref<string>()
 const region = ref('')
-const settings = reactive({ verify: true, bram: false, force: false })
+const settings = reactive({ verify: true, bram: false })
 watchEffect(() => {
-  if (!bitstreams.value.includes(file.value ?? '')) file.value = bitstreams.value[0]
+  if (bitstreams.value.includes(file.value ?? '')) return
+  const staticDesign = parseDocument(project.document?.text.value ?? '').get('static')
+  file.value = bitstreams.value.find((path) => path === staticDesign) ?? bitstreams.value[0]
 })
 
 async function readBack(): Promise<void> {
@@ -44,7 +49,10 @@ async function readBack(): Promise<void> {
         <label title="Stop the clock first if the design is using its block RAM.">
           <input v-model="settings.bram" type="checkbox" /> Verify block RAM too
         </label>
-        <label><input v-model="settings.force" type="checkbox" /> Force a partial from another design</label>
+        <label
+          title="Those that seem to be of another design, or to follow another load. This holds for Run too."
+          ><input v-model="use.force" type="checkbox" /> Force doubtful partials</label
+        >
       </div>
     </form>
     <p v-else class="muted">The project has no bitstreams yet. Add a .bit or .bin file to its folder.</p>

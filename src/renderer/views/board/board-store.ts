@@ -6,12 +6,12 @@ import { boardApi, type BoardStatus, type Discovery, type Verification } from '#
 import { describeLoaded, describeVerification } from '#shared/board-wording.ts'
 import { formatProblem, problemsOf } from '#shared/problems.ts'
 import { connect, type CallOptions } from '../../host/connection.ts'
+import { VIRTUAL, useBoardUse } from '../../state/board-use.ts'
 import { useJobs } from '../../state/jobs.ts'
 import { useProblems } from '../../state/problems.ts'
 import { useProject } from '../../state/project.ts'
 
 const JOB = 'Board'
-const VIRTUAL = 'virtual'
 
 export interface Outcome {
   tone: 'success' | 'error' | 'muted'
@@ -20,6 +20,7 @@ export interface Outcome {
 
 export const useBoard = defineStore('board', () => {
   const [api, jobs, problems, project] = [connect(boardApi), useJobs(), useProblems(), useProject()]
+  const use = useBoardUse()
   const found = shallowRef<Discovery>()
   const status = shallowRef<BoardStatus>()
   /** The last attempt to read the status failed, so what is shown may be out of date. */
@@ -34,7 +35,7 @@ export const useBoard = defineStore('board', () => {
 
   async function readStatus(): Promise<void> {
     const board = status.value?.board
-    if (!board) return
+    if (!board || use.holder) return
     const fresh = await api.status({ board }).catch(() => undefined)
     if (status.value?.board !== board) return
     stale.value = !fresh
@@ -43,7 +44,7 @@ export const useBoard = defineStore('board', () => {
 
   /** One at a time. The outcome stays in the view, since it may say what state the board was left in. */
   async function act(work: (options: CallOptions) => Promise<Outcome | undefined>): Promise<void> {
-    if (job.value) return
+    if (job.value || !(await use.claim())) return
     outcome.value = undefined
     await jobs.run(JOB, async (options) => {
       try {
@@ -73,13 +74,14 @@ export const useBoard = defineStore('board', () => {
         : address
       status.value = await api.status({ board }, options)
       stale.value = false
-      project.board = board
+      use.address = board
       return undefined
     })
 
   async function detach(): Promise<void> {
+    if (!(await use.claim())) return
     status.value = outcome.value = undefined
-    project.board = VIRTUAL
+    use.address = VIRTUAL
     problems.set(JOB, [])
     if (ownsVirtualBoard) await api.stopVirtual({})
     await discover()
@@ -105,13 +107,10 @@ export const useBoard = defineStore('board', () => {
     () => (stack = []),
   )
 
-  async function load(
-    file: string,
-    settings: { verify: boolean; bram: boolean; force: boolean },
-  ): Promise<void> {
+  async function load(file: string, settings: { verify: boolean; bram: boolean }): Promise<void> {
     await act(async (options) => {
       const { loaded, verification } = await api.load(
-        { board: status.value!.board, files: [file], ...settings },
+        { board: status.value!.board, files: [file], force: use.force, ...settings },
         options,
       )
       stack = loaded[0]!.kind === 'full' ? [file] : [...stack.filter((each) => each !== file), file]

@@ -3,7 +3,6 @@ import { watchDebounced } from '@vueuse/core'
 import { computed, onScopeDispose, ref, shallowRef, watch } from 'vue'
 import { busApi, type BusDraft, type BusDrawing } from '#shared/api/bus.ts'
 import type { BusSimulation, DesignedModule } from '#shared/bus.ts'
-import { modulesOf } from '#shared/floorplan.ts'
 import { isError, problemsOf } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project-file.ts'
 import { withYamlValue } from '#shared/yaml-edit.ts'
@@ -40,10 +39,10 @@ export function useDesigner(path?: string) {
     if (text === undefined) return undefined
     if (path) return { path, text }
     const { plan } = project
-    const partitions = plan?.floorplan.partitions.map((each) => ({
+    const partitions = plan?.floorplan.partitions.map((each, index) => ({
       name: each.name,
       region: each.region,
-      modules: modulesOf(each, plan.schedule),
+      modules: plan.hosted[index]!,
     }))
     return partitions && { path: file, text, partitions }
   })

@@ -2,7 +2,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Plan } from '#shared/api/project.ts'
-import { modulesOf } from '#shared/floorplan.ts'
 import { RESOURCE_KINDS, RESOURCE_NAMES } from '#shared/resources.ts'
 import IconButton from '../../components/IconButton.vue'
 import { isAlive, type Bar } from '../../components/task-drawing.ts'
@@ -24,7 +23,7 @@ const SHORT_NAMES = { lut: 'LUT', lutram: 'LUT RAM', ff: 'FF', bram: 'BRAM', dsp
 const rows = computed(() => {
   const sizes = new Map(plan.modules.map(({ name, resources }) => [name, resources]))
   return plan.floorplan.partitions.map((partition, index) => {
-    const hosted = modulesOf(partition, plan.schedule).flatMap((name) => sizes.get(name) ?? [])
+    const hosted = plan.hosted[index]!.flatMap((name) => sizes.get(name) ?? [])
     const uses = RESOURCE_KINDS.filter((kind) => hosted.length > 0 && partition.resources[kind] > 0).map(
       (kind) => {
         const most = hosted.reduce((peak, each) => Math.max(peak, each[kind]), 0)

@@ -3,7 +3,7 @@ import { clamp } from '@vueuse/core'
 import { computed, shallowRef, watch } from 'vue'
 import { parseDocument } from 'yaml'
 import { checkRegion, type Finding } from '#shared/dfx-rules.ts'
-import { modulesOf, sliceRange, type Partition } from '#shared/floorplan.ts'
+import { residentsOf, sliceRange, type Partition } from '#shared/floorplan.ts'
 import { regionsOverlap, type Rectangle } from '#shared/geometry.ts'
 import { withYamlValue } from '#shared/yaml-edit.ts'
 import { arrowOf } from '../../components/arrow-keys.ts'
@@ -24,12 +24,15 @@ export function usePartitionEditing() {
 
   const canMove = ({ fixed, region }: Partition): boolean => !fixed && region.length === 1 && !project.broken
 
+  const residentsIn = (partition: Partition): string[] =>
+    residentsOf(project.plan!, project.plan!.floorplan.partitions.indexOf(partition))
+
   const findings = computed((): Finding[] => {
     const { die, plan } = project
     if (!move.value || !die || !plan) return []
     const { partition, to } = move.value
     const others = plan.floorplan.partitions.filter((each) => each !== partition)
-    const hosted = modulesOf(partition, plan.schedule)
+    const hosted = residentsIn(partition)
     const settled = others.filter(({ fixed, drawn }) => fixed || drawn)
     const needs = plan.needs.filter(({ module }) => hosted.includes(module))
     const displaced = others.filter((each) => !settled.includes(each) && regionsOverlap(each.region, [to]))
@@ -74,7 +77,7 @@ export function usePartitionEditing() {
   function commit(): void {
     if (!move.value || move.value.committed) return
     const { partition, to } = move.value
-    const { schedule, floorplan, slotted } = project.plan!
+    const { floorplan, slotted } = project.plan!
     const isUnmoved = Object.entries(to).every(
       ([key, value]) => partition.region[0]![key as keyof Rectangle] === value,
     )
@@ -84,10 +87,8 @@ export function usePartitionEditing() {
     const sites = sliceRange(project.die!, to)
     const entry = written(partition.name)
     // Pinning a module that also lives elsewhere, or may move there at run time, would evict it from there.
-    const elsewhere = floorplan.partitions.flatMap((each) =>
-      each === partition ? [] : modulesOf(each, schedule),
-    )
-    const modules = modulesOf(partition, schedule).filter((module) => !slotted && !elsewhere.includes(module))
+    const elsewhere = floorplan.partitions.flatMap((each) => (each === partition ? [] : residentsIn(each)))
+    const modules = residentsIn(partition).filter((module) => !slotted && !elsewhere.includes(module))
     if (entry === undefined) edit(entryOf(partition.name), { sites, modules })
     else edit([...entryOf(partition.name), ...(typeof entry === 'string' ? [] : ['sites'])], sites)
     move.value = { partition, to, committed: true }

@@ -5,14 +5,14 @@ import ChoiceButtons from '../../components/ChoiceButtons.vue'
 import CodIcon from '../../components/CodIcon.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import IconButton from '../../components/IconButton.vue'
-import { useProject } from '../../state/project.ts'
+import { useBoardUse } from '../../state/board-use.ts'
 import SnapshotInspector from '../snapshot/SnapshotInspector.vue'
 import GanttChart from './GanttChart.vue'
 import LiveFloorplan from './LiveFloorplan.vue'
 import TaskTable from './TaskTable.vue'
 import { useLiveRun } from './live-run.ts'
 
-const [run, project] = [useLiveRun(), useProject()]
+const [run, board] = [useLiveRun(), useBoardUse()]
 /** Matters only where the view is too narrow for both. */
 const pane = ref<'Tasks' | 'Snapshots'>('Tasks')
 
@@ -73,6 +73,9 @@ async function save(task: number): Promise<void> {
       <span v-else class="muted">{{ run.setup.board }}</span>
     </div>
     <p v-if="run.fault" class="notice error" role="alert">{{ run.fault }}</p>
+    <p v-else-if="run.outdated" class="notice warning">
+      Out of date: refab.yaml has changed since this run began.
+    </p>
 
     <div class="pictures">
       <LiveFloorplan :setup="run.setup" :state="run.state" />
@@ -115,7 +118,7 @@ async function save(task: number): Promise<void> {
     <template #actions><button type="button" @click="run.stop">Cancel</button></template>
   </EmptyState>
   <EmptyState v-else icon="debug-alt" title="Watch the schedule run">
-    Play it live on the {{ project.board }} board, pause it, and save, inspect and restore any task. A task
+    Play it live on the {{ board.address }} board, pause it, and save, inspect and restore any task. A task
     with a higher priority in refab.yaml preempts one with a lower.
     <template #actions>
       <button type="button" class="primary" @click="run.start(false)"><CodIcon name="play" /> Start</button>

@@ -1,11 +1,12 @@
 // The live run. The workbench sets the pace: it asks the host for one small step after another.
 import { defineStore } from 'pinia'
-import { ref, shallowRef } from 'vue'
+import { ref, shallowRef, watch } from 'vue'
 import { liveApi, type LiveSetup, type LiveState } from '#shared/api/live.ts'
 import { formatProblem, problemsOf } from '#shared/problems.ts'
 import { describeStep } from '#shared/run-wording.ts'
 import { roundStep } from '../../components/round-step.ts'
 import { connect, type CallOptions } from '../../host/connection.ts'
+import { useBoardUse } from '../../state/board-use.ts'
 import { useDocuments } from '../../state/documents.ts'
 import { useJobs } from '../../state/jobs.ts'
 import { useOutput } from '../../state/output.ts'
@@ -21,7 +22,7 @@ const FRAMES_PER_RUN = 100
 
 export const useLiveRun = defineStore('live-run', () => {
   const [documents, jobs, output, project] = [useDocuments(), useJobs(), useOutput(), useProject()]
-  const [api, problems] = [connect(liveApi), useProblems()]
+  const [api, board, problems] = [connect(liveApi), useBoardUse(), useProblems()]
 
   const setup = shallowRef<LiveSetup>()
   const state = shallowRef<LiveState>()
@@ -29,6 +30,16 @@ export const useLiveRun = defineStore('live-run', () => {
   const playing = ref(false)
   const speed = ref(1)
   const fault = ref('')
+  /** The project has changed since the run began. */
+  const outdated = ref(false)
+  watch(
+    () => project.document?.text.value,
+    () => {
+      outdated.value = true
+      // Their lines refer to the old text.
+      problems.set(JOB, [])
+    },
+  )
   /** The snapshot in the inspector. */
   const inspected = ref<number>()
   /** Aborted when its run ends, so that late answers about that run are dropped. */
@@ -89,6 +100,7 @@ export const useLiveRun = defineStore('live-run', () => {
 
   function stop(): void {
     session.abort()
+    board.holder = undefined
     setup.value = state.value = inspected.value = undefined
     starting.value = playing.value = false
     fault.value = ''
@@ -104,7 +116,10 @@ export const useLiveRun = defineStore('live-run', () => {
         resolve(opened)
       }
       api
-        .open({ board: project.board }, { signal, onEvent, onUpdate: (update) => report?.(update) })
+        .open(
+          { board: board.address, force: board.force },
+          { signal, onEvent, onUpdate: (update) => report?.(update) },
+        )
         .catch(reject)
         .finally(() => signal.aborted || stop())
     })
@@ -115,6 +130,8 @@ export const useLiveRun = defineStore('live-run', () => {
     stop()
     const own = (session = new AbortController())
     starting.value = true
+    board.holder = { isOver: () => !!state.value?.over, release: stop }
+    outdated.value = false
     output.log(`— ${JOB} —`)
     const opened = await jobs.run(JOB, ({ signal, onUpdate }) => {
       signal?.addEventListener('abort', () => own === session && stop())
@@ -138,7 +155,7 @@ export const useLiveRun = defineStore('live-run', () => {
   const inspect = (snapshot: number) => api.inspect({ snapshot })
 
   return {
-    ...{ setup, state, starting, playing, speed, fault, inspected },
+    ...{ setup, state, starting, playing, speed, fault, outdated, inspected },
     ...{ start, stop, play, pause, step, save, restore, keep, inspect },
   }
 })

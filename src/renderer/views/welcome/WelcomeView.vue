@@ -4,7 +4,7 @@ import { startApi } from '#shared/api/start.ts'
 import CodIcon from '../../components/CodIcon.vue'
 import { connect } from '../../host/connection.ts'
 import logo from '../../logo.svg'
-import { useProjects } from '../../state/projects.ts'
+import { STARTER, useProjects } from '../../state/projects.ts'
 import { useTabs } from '../../state/tabs.ts'
 import { viewWithId } from '../registry.ts'
 
@@ -25,6 +25,9 @@ const { state: examples } = useAsyncState(connect(startApi).examples({}), [])
 
       <h3 class="heading">Your own design</h3>
       <div class="actions">
+        <button type="button" @click="projects.create(STARTER)">
+          <CodIcon name="new-folder" /> New project
+        </button>
         <button type="button" @click="tabs.open(viewWithId('import'))">
           <CodIcon name="desktop-download" /> Import Vivado output
         </button>
@@ -51,7 +54,7 @@ const { state: examples } = useAsyncState(connect(startApi).examples({}), [])
       <h3 class="heading">Start from an example</h3>
       <div class="examples">
         <button
-          v-for="{ name, summary } in examples"
+          v-for="{ name, summary } in examples.filter(({ name }) => name !== STARTER)"
           :key="name"
           type="button"
           @click="projects.create(name)"

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/floorplan.ts'
-import { describeScore, modulesOf } from '#shared/floorplan.ts'
+import { describeScore } from '#shared/floorplan.ts'
 import { PROJECT_ARGUMENT } from '../../options/project.ts'
 import { printResult, table } from '../../printing.ts'
 import { terminalContext } from '../../terminal.ts'
@@ -34,13 +34,9 @@ export function define(command: Command): void {
         printResult(
           await handlers.fixed({ svg, xdc }, terminalContext(dir)),
           options,
-          ({ schedule, floorplan, score }) => [
+          ({ floorplan, hosted, score }) => [
             ...table(
-              floorplan.partitions.map((each) => [
-                each.name,
-                each.sites,
-                modulesOf(each, schedule).join(', '),
-              ]),
+              floorplan.partitions.map(({ name, sites }, index) => [name, sites, hosted[index]!.join(', ')]),
             ),
             describeScore(score),
           ],
