@@ -1,7 +1,9 @@
+import { once } from 'node:events'
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { digestOf } from '#project/files/digest.ts'
+import { startRefab } from '../support/cli.ts'
 import { noBrowser, openIde, openView, replaceText, screenshot } from '../support/ide.ts'
 import { readText, scratch, snapshotOf } from '../support/scratch.ts'
 import { keysOf } from './keys.ts'
@@ -45,6 +47,22 @@ describe.skipIf(noBrowser)('files in the workbench', () => {
     await expect.poll(onHost).toBe('')
     await second.on('dialog', (dialog) => dialog.accept()).reload()
     await second.getByText('#second').waitFor()
+  })
+
+  test('what is typed while the server is down comes back at its new URL', async () => {
+    const project = scratch({ 'refab.yaml': SMALL })
+    const page = await (await openIde(scratch())).context().newPage()
+    const { line: url, child } = await startRefab(project, 'serve', '--port', '0')
+    await page.on('dialog', (dialog) => dialog.accept()).goto(url)
+    await page.getByRole('table', { name: 'Partitions' }).waitFor()
+    child.kill()
+    await once(child, 'exit')
+    await replaceText(page, `${SMALL}#meanwhile\n`)
+    await page.getByText('open its new URL in this tab').waitFor()
+    await page.goto((await startRefab(project, 'serve', '--port', new URL(url).port)).line)
+    await page.getByText('#meanwhile').click()
+    await page.keyboard.press('Control+S')
+    await expect.poll(() => readText(project, 'refab.yaml')).toContain('#meanwhile')
   })
 
   test('the clipboard still works in an editor after a dialog', async () => {
