@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
+import { parse } from 'yaml'
 import { refab, refabJson } from '../support/cli.ts'
 import { readText, scratch } from '../support/scratch.ts'
 
@@ -35,6 +36,18 @@ test('the count of implementations is that of the script, also where tasks may s
   expect([score.implementations, readText(root, 'out/dfx.tcl').match(/out_of_context/g).length]).toEqual([
     6, 6,
   ])
+})
+
+test('many partials are listed in the report, as lines to paste, and not in the next step', async () => {
+  const modules = Object.fromEntries([...'abcdef'].map((name) => [name, { resources: { lut: 100 } }]))
+  const spec = { format: 1, device: 'xc7z010', modules, runtime: { slots: 3 } }
+  const root = scratch({ 'refab.yaml': JSON.stringify(spec) })
+  expect((await refabJson(root, 'build')).nextSteps.join()).toContain('its line under After Vivado')
+  const listed = readText(root, 'out/report.html')
+    .match(/bitstream: \[.*?\]/g)
+    .flatMap((line) => parse(line).bitstream)
+  const written = [...readText(root, 'out/dfx.tcl').matchAll(/-cell \S+ (\S+\.bit)/g)]
+  expect(listed.sort()).toEqual(written.map(([, file]) => `out/${file}`).sort())
 })
 
 test('the wrong folder is told apart from one that is not there', async () => {

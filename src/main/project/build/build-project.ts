@@ -7,7 +7,7 @@ import { writeOutputFolder } from '../files/output-folder.ts'
 import { bitstreamStage } from './bitstreams.ts'
 import { busStage } from './bus.ts'
 import { floorplanStage } from './floorplan.ts'
-import { vivadoSteps } from './hand-off.ts'
+import { handOffStage } from './hand-off.ts'
 import { reportPage } from './report.ts'
 import type { StageOutput } from './stage.ts'
 import { vivadoScriptStage } from './vivado-script.ts'
@@ -33,10 +33,11 @@ export async function buildProject(
     vivadoScriptStage(design, bus.sources, toProject),
     bus,
     await bitstreamStage(design, job),
+    handOffStage(design, output),
   ]
 
   const { part } = design.project.device
-  const nextSteps = [...stages.flatMap((stage) => stage.nextSteps ?? []), ...vivadoSteps(design, output)]
+  const nextSteps = stages.flatMap((stage) => stage.nextSteps ?? [])
   const files = new Map(stages.flatMap((stage) => [...stage.files]))
   files.set(
     'report.html',
