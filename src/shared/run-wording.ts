@@ -1,5 +1,6 @@
 // How a run is told, in the terminal and in the IDE's output alike.
 import type { RunResult, RunStep } from './api/run.ts'
+import { VIRTUAL_BOARD } from './board-address.ts'
 
 /** A Circal module's states say more than its bus ports. */
 export const describeOutputs = ({ outputs = {}, states }: Pick<RunStep, 'outputs' | 'states'>): string =>
@@ -33,6 +34,6 @@ export function describeEnding({ board, part, verified, simulated }: RunResult):
       'Such images have no routing: for a real board, Vivado must still place and route the design.'
     )
   }
-  const where = board === 'virtual' ? `virtual ${part}` : `${part} at ${board}`
+  const where = board === VIRTUAL_BOARD ? `virtual ${part}` : `${part} at ${board}`
   return `Read back from the ${where}: its frames equal the static design with the partials laid over it.`
 }

@@ -1,6 +1,6 @@
 import type { Device } from '#engines/device'
 import { jtagPort } from './jtag/jtag-port.ts'
-import { VIRTUAL_BOARD, parseAddress, type BoardAddress } from './link/address.ts'
+import { parseAddress, type BoardAddress } from './link/address.ts'
 import { UNCHANGED, statingBoard, type OpenOptions } from './link/link.ts'
 import type { ConfigurationPort } from './port.ts'
 import { agentPort } from './serial/agent-port.ts'
@@ -8,8 +8,6 @@ import { openFramedLink } from './serial/open-link.ts'
 import { openUsbCable } from './usb/discovery.ts'
 import { virtualPort } from './virtual/port.ts'
 import { openXvcCable } from './xvc/client.ts'
-
-export { VIRTUAL_BOARD }
 
 /** The link is held against all other threads and processes until the port is closed. */
 export function openLink(

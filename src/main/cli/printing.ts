@@ -1,4 +1,5 @@
 // Results go to standard output, and everything else to standard error.
+import type { Plan } from '#shared/api/project.ts'
 import { formatProblem, type Problem } from '#shared/problems.ts'
 
 /** Names come from other people's files, and may hold a line break or a terminal's control codes. */
@@ -35,6 +36,9 @@ export function table(rows: (string | number)[][]): string[] {
       .trimEnd(),
   )
 }
+
+export const partitionLines = ({ floorplan, hosted }: Pick<Plan, 'floorplan' | 'hosted'>): string[] =>
+  table(floorplan.partitions.map(({ name, sites }, index) => [name, sites, hosted[index]!.join(', ')]))
 
 export function nextStepLines(steps: string[]): string[] {
   return steps.length > 0 ? ['', 'Next:', ...steps.map((step, index) => `  ${index + 1}. ${step}`)] : []

@@ -14,6 +14,9 @@ export interface PartialFile extends BitstreamFile {
   region: Region
   /** Where the project names it. */
   at: Position
+  /** It seems to be of another static design than the project's. */
+  isForeign: boolean
+  isDifferential: boolean
 }
 
 export interface VivadoInputs {
@@ -76,13 +79,23 @@ export async function readVivadoInputs(folder: Folder, project: Project, job: Jo
       const { bitstream } = await readForPart(folder, project, file, at)
       if (bitstream.kind === 'full')
         throw new InputError(`${file} is a full bitstream, but a module needs a partial one.`, at)
-      const partial = { file, bitstream, module, at, region: writtenRegion(bitstream.view) }
-      if (partial.region.length === 0) throw new InputError(`${file} writes no frames.`, at)
+      const region = writtenRegion(bitstream.view)
+      if (region.length === 0) throw new InputError(`${file} writes no frames.`, at)
+      const findings = staticDesign ? checkAgainstStatic(bitstream, staticDesign.bitstream) : []
+      const note = differentialNote(bitstream)
+      const partial = {
+        file,
+        bitstream,
+        module,
+        at,
+        region,
+        isForeign: findings.length > 0,
+        isDifferential: !!note,
+      }
       checkApart(project, partial, partials)
       partials.push(partial)
 
-      const findings = staticDesign ? checkAgainstStatic(bitstream, staticDesign.bitstream) : []
-      for (const doubt of [...findings.map(({ message }) => message), differentialNote(bitstream)])
+      for (const doubt of [...findings.map(({ message }) => message), note])
         if (doubt) job.warn(warningAt(at, `${file} ${doubt}`))
     }
   }

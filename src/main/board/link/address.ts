@@ -1,7 +1,7 @@
 import { didYouMean, listOf } from '#engines/text'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import { InputError } from '#shared/problems.ts'
 
-export const VIRTUAL_BOARD = 'virtual'
 export const DEFAULT_BAUD = 115200
 const DEFAULT_XVC_PORT = 2542
 const DEFAULT_HZ = 6_000_000

@@ -5,7 +5,7 @@ import { rejectionsOf } from '#shared/floorplan.ts'
 import { RUN_FOLDER } from '#shared/project-file.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
 import { PROJECT_ARGUMENT } from '../options/project.ts'
-import { nextStepLines, printResult, table } from '../printing.ts'
+import { nextStepLines, partitionLines, printResult } from '../printing.ts'
 import { terminalContext } from '../terminal.ts'
 
 export function define(command: Command): void {
@@ -29,14 +29,8 @@ export function define(command: Command): void {
           context.log(`The build is in ${shown}, but the run failed.`)
           throw error
         })
-      printResult({ ...built, run }, options, ({ floorplan, schedule, files, nextSteps }) => [
-        ...table(
-          floorplan.partitions.map(({ name, sites }, index) => [
-            name,
-            sites,
-            built.hosted[index]!.join(', '),
-          ]),
-        ),
+      printResult({ ...built, run }, options, ({ schedule, files, nextSteps }) => [
+        ...partitionLines(built),
         `Placed ${schedule.length - rejectionsOf(built).length} of ${schedule.length} tasks.`,
         `Wrote ${files.length} files to ${shown}.`,
         ...(run ? ['', ...run.steps.map(describeStep), describeEnding(run)] : []),

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/run.ts'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import { describeEnding, describeStep } from '#shared/run-wording.ts'
 import { PROJECT_ARGUMENT } from '../options/project.ts'
 import { nextStepLines, printResult } from '../printing.ts'
@@ -10,7 +11,7 @@ export function define(command: Command): void {
   command
     .description("play a project's schedule on a board")
     .argument(...PROJECT_ARGUMENT)
-    .option('--board <board>', 'the board to use', 'virtual')
+    .option('--board <board>', 'the board to use', VIRTUAL_BOARD)
     .option('-o, --output <dir>', "keep the run's snapshots, simulation images and .ll files there")
     .option('--force', 'load partials that seem to be of another static design, or to follow another load')
     .option('--json', 'print the result as JSON')
@@ -18,7 +19,7 @@ export function define(command: Command): void {
       async (dir: string, options: { board: string; output?: string; force?: boolean; json?: boolean }) => {
         const { board, output, force } = options
         // Ctrl-C must not leave a board that outlasts the command with its clock stopped.
-        const context = terminalContext(dir, board === 'virtual' ? undefined : interruption())
+        const context = terminalContext(dir, board === VIRTUAL_BOARD ? undefined : interruption())
         const result = await handlers.play({ board, output: output && resolve(output), force }, context)
         printResult(result, options, ({ steps, files, nextSteps }) => [
           ...steps.map(describeStep),

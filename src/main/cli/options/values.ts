@@ -21,7 +21,8 @@ export function dimensions(text: string): string {
 }
 
 export function gridSize(text: string): string {
-  if (!/(^|[x×])0+($|[x×])/i.test(dimensions(text))) return dimensions(text)
+  const size = dimensions(text)
+  if (!/(^|[x×])0+($|[x×])/i.test(size)) return size
   throw new InvalidArgumentError('Write WxH, such as 64x48. Neither may be 0.')
 }
 

@@ -36,12 +36,15 @@ export function placeOfBit(container: Container, index: number, bit: number): st
   return `bit ${stored.bit} of ${placeOf(container, index + stored.byte / 4)}`
 }
 
+/** The design's name, and then fields such as PARTIAL=TRUE. */
+export const fieldsOf = (header: BitHeader | undefined): string[] => header?.design.split(';') ?? []
+
 export const hasFlag = (header: BitHeader | undefined, flag: string): boolean =>
-  !!header?.design.split(';').includes(`${flag}=TRUE`)
+  fieldsOf(header).includes(`${flag}=TRUE`)
 
 /** Sets or clears flags such as PARTIAL=TRUE, which Vivado puts ahead of its version. */
 export function withFlags(header: BitHeader, flags: Record<string, boolean>): BitHeader {
-  const [name = '', ...fields] = header.design.split(';')
+  const [name = '', ...fields] = fieldsOf(header)
   for (const [flag, wanted] of Object.entries(flags)) {
     const at = fields.indexOf(`${flag}=TRUE`)
     const version = fields.findIndex((field) => field.startsWith('Version='))
@@ -53,7 +56,7 @@ export function withFlags(header: BitHeader, flags: Record<string, boolean>): Bi
 
 /** The name of the top module, and the Vivado version, where the header gives them. */
 export function originOf({ header }: Container): { design?: string; version?: string } {
-  const [design, ...fields] = header?.design.split(';') ?? []
+  const [design, ...fields] = fieldsOf(header)
   const version = fields.find((field) => field.startsWith('Version='))?.slice('Version='.length)
   return { design: design === OWN_DESIGN_NAME || !design ? undefined : design, version }
 }

@@ -2,7 +2,7 @@
 // was made for. Refab's own name those frames in their header, by a count and a CRC, so that a load can check them.
 import { BLOCK_LOGIC, type FrameRun } from '#engines/device'
 import { hex } from '#engines/text'
-import type { BitHeader } from './container.ts'
+import { fieldsOf, type BitHeader } from './container.ts'
 import { crcOfWords } from './crc.ts'
 import type { Bitstream } from './decode.ts'
 import { ECC_WORD } from './ecc.ts'
@@ -36,8 +36,6 @@ function markOf(slots: number[], held: FrameView): string | undefined {
   }
   return `${FIELD}${slots.length}:${hex(crc)}`
 }
-
-const fieldsOf = (header: BitHeader | undefined): string[] => header?.design.split(';') ?? []
 
 /** The header of `partial`, saying that it builds on `held`. */
 export function headerSince(partial: Bitstream, held: FrameView): BitHeader | undefined {

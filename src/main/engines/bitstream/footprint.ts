@@ -1,13 +1,12 @@
 // Where a region's frames can be moved to: columns of the same kinds, facing the same way.
 import {
   SITE_TYPES,
-  SITE_TYPE_NAMES,
   columnAt,
   columnsIn,
   describeRegion,
   locateSite,
+  typesIn,
   type Device,
-  type SiteType,
 } from '#engines/device'
 import type { Column } from '#shared/die.ts'
 import type { Region } from '#shared/geometry.ts'
@@ -86,13 +85,11 @@ export function footprintMismatch(
   return device.kindsUnknown ? unknownKinds(device, columns, shift, trustKinds) : undefined
 }
 
-const has = ({ resources }: Column, type: SiteType): boolean => resources[SITE_TYPES[type].resource] > 0
-
 const lowerLeft = (columns: Column[]): Column | undefined =>
   columns.toSorted((a, b) => a.y - b.y || a.x - b.x)[0]
 
 function cornerName(column: Column): string {
-  const type = (['SLICE', 'RAMB36', 'DSP48'] as const).find((each) => has(column, each))
+  const type = (['SLICE', 'RAMB36', 'DSP48'] as const).find((each) => typesIn(column).includes(each))
   return type && column.displacedBy !== 'PCIE'
     ? `${type}_X${column.siteX}Y${column.y * SITE_TYPES[type].perRow}`
     : `COLUMN_X${column.x}Y${column.y}`
@@ -108,7 +105,7 @@ export function shiftTo(device: Device, region: Region, name: string): Shift {
   if (x) return { dx: Number(x) - first.x, dy: Number(y) - first.y }
 
   const site = locateSite(device, corner)
-  const anchor = lowerLeft(columns.filter((column) => has(column, site.type)))
+  const anchor = lowerLeft(columns.filter((column) => typesIn(column).includes(site.type)))
   if (!anchor)
     throw new InputError(`${describeRegion(device, region)} has no ${site.type} site to put on ${corner}.`)
   if (site.yInColumn !== 0 || site.x !== site.column.siteX) {
@@ -129,7 +126,7 @@ export function relocationTargets(device: Device, region: Region): Target[] {
   return device.rows.flat().map((corner) => {
     const shift = { dx: corner.x - first.x, dy: corner.y - first.y }
     const landing = columnAt(device, anchor.x + shift.dx, anchor.y + shift.dy)
-    const alike = landing && SITE_TYPE_NAMES.some((type) => has(landing, type) && has(anchor, type))
+    const alike = landing && typesIn(landing).some((type) => typesIn(anchor).includes(type))
     const site =
       alike && landing.displacedBy !== 'PCIE' ? cornerName(landing) : `COLUMN_X${corner.x}Y${corner.y}`
     const reason = footprintMismatch(device, region, shift)

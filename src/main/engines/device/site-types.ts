@@ -1,4 +1,4 @@
-import { TILES_PER_ROW } from '#shared/die.ts'
+import { TILES_PER_ROW, type Column } from '#shared/die.ts'
 
 /** The sites that a partition may hold: the resource that shows a column has them, and how many lie across and up it. */
 export const SITE_TYPES = {
@@ -11,3 +11,6 @@ export const SITE_TYPES = {
 export type SiteType = keyof typeof SITE_TYPES
 
 export const SITE_TYPE_NAMES = Object.keys(SITE_TYPES) as SiteType[]
+
+export const typesIn = (column: Column): SiteType[] =>
+  SITE_TYPE_NAMES.filter((type) => column.resources[SITE_TYPES[type].resource] > 0)

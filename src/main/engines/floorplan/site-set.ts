@@ -1,4 +1,4 @@
-import { SITE_TYPES, SITE_TYPE_NAMES, locateSite, type SiteType } from '#engines/device'
+import { SITE_TYPES, SITE_TYPE_NAMES, locateSite, typesIn, type SiteType } from '#engines/device'
 import type { Column, Die } from '#shared/die.ts'
 import { InputError } from '#shared/problems.ts'
 
@@ -63,6 +63,3 @@ export class SiteSet {
     }
   }
 }
-
-export const typesIn = (column: Column): SiteType[] =>
-  SITE_TYPE_NAMES.filter((type) => column.resources[SITE_TYPES[type].resource] > 0)

@@ -6,6 +6,7 @@ import {
   describeRegion,
   parseRegion,
   regionOf,
+  typesIn,
 } from '#engines/device'
 import {
   checkPblock,
@@ -19,7 +20,7 @@ import type { Column, Die } from '#shared/die.ts'
 import type { ImportedPblock } from '#shared/floorplan.ts'
 import { regionsOverlap, type Region } from '#shared/geometry.ts'
 import { InputError, errorAt, isError, warningAt, type Problem } from '#shared/problems.ts'
-import { SiteSet, typesIn } from './site-set.ts'
+import { SiteSet } from './site-set.ts'
 import { readXdc, type PblockText } from './xdc-reader.ts'
 
 function written(die: Die, { edits, properties, cells }: PblockText, problems: Problem[]): WrittenPblock {

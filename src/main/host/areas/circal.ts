@@ -24,6 +24,7 @@ import { compiledFiles } from '#project/circal/compile.ts'
 import { CIRCAL_FILE_LIMIT, checkedSpecification, readSystem, readTrace } from '#project/circal/files.ts'
 import { tidyText } from '#project/files/text.ts'
 import { DEFAULT_SEARCH_LIMIT, type CircalRun, type circalApi } from '#shared/api/circal.ts'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError, isError, locating, rethrowAt, warningAt } from '#shared/problems.ts'
 import type { Handlers } from '../context.ts'
@@ -36,7 +37,7 @@ const sizeOf = (array: string | undefined): ArraySize =>
 
 async function openPort(board: string, array: string | undefined, job: Job): Promise<CellArrayPort> {
   const size = sizeOf(array)
-  if (board === 'virtual') return simulatedPort(new CellArraySimulator(size))
+  if (board === VIRTUAL_BOARD) return simulatedPort(new CellArraySimulator(size))
   const { openCellArray } = await import('#board/cell-array-link.ts')
   const port = await openCellArray(board, job)
   if (array === undefined || formatArraySize(port.size) === formatArraySize(size)) return port
@@ -70,7 +71,7 @@ export const handlers: Handlers<typeof circalApi> = {
     return { top: system.name, files: [...files.keys()], cells }
   },
 
-  async run({ file, top, events, engine, array, board = 'virtual', vcd, last, ...choices }, context) {
+  async run({ file, top, events, engine, array, board = VIRTUAL_BOARD, vcd, last, ...choices }, context) {
     const { folder } = context
     const system = await readSystem(folder, file, top, context)
     const trace = await readTrace(folder, events, system, context)
@@ -92,7 +93,7 @@ export const handlers: Handlers<typeof circalApi> = {
     try {
       const options = { mode, loading, repartition, terms, onLoad: last ? undefined : onLoad }
       const machine = await startMachine(system, engine, port, options).catch((error: unknown) =>
-        board === 'virtual' ? rethrowAt(error, { file }) : Promise.reject(error),
+        board === VIRTUAL_BOARD ? rethrowAt(error, { file }) : Promise.reject(error),
       )
       for (const burst of last && trace.length > 0 ? [trace] : trace.map((step) => [step])) {
         context.signal.throwIfAborted()

@@ -1,11 +1,11 @@
 // Loading and verifying a stack of files: a full bitstream or a partial, and partials over it.
 import { checkPart, loadBitstream } from '#board/load.ts'
-import { VIRTUAL_BOARD } from '#board/open.ts'
 import { verifyFrames } from '#board/verify.ts'
 import { layeredView, type FrameView } from '#engines/bitstream'
 import { listOf } from '#engines/text'
 import { readBitstream, type BitstreamFile } from '#project/bitstream-file.ts'
 import type { Loaded, boardApi } from '#shared/api/board.ts'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import { InputError, errorAt, warningAt } from '#shared/problems.ts'
 import type { Context, Handlers } from '../context.ts'
 import { checkDifferentials } from './differentials.ts'

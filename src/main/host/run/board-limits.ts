@@ -1,8 +1,8 @@
 // What a project asks for that the chosen board will not do.
-import { VIRTUAL_BOARD } from '#board/link/address.ts'
 import type { Board } from '#board/runtime/manager.ts'
 import type { RunPlan } from '#board/runtime/plan.ts'
 import type { Design } from '#project/design.ts'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import type { Job } from '#shared/job.ts'
 import { warningAt } from '#shared/problems.ts'
 

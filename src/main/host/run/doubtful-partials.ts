@@ -1,5 +1,5 @@
 // The partials of a run that there is evidence against.
-import { checkAgainstStatic, followsOn, layeredView, slotsLeftOut } from '#engines/bitstream'
+import { followsOn, layeredView } from '#engines/bitstream'
 import { partialFor, type Design } from '#project/design.ts'
 import { staysOf } from '#project/on-line.ts'
 import type { PartialFile } from '#project/vivado-inputs.ts'
@@ -9,17 +9,16 @@ import { InputError, errorAt } from '#shared/problems.ts'
 function outOfOrder(design: Design): Set<PartialFile> {
   const { project, brief, floorplan, schedule, partials, staticDesign } = design
   const wrong = new Set<PartialFile>()
-  const differential = new Set(partials.filter(({ bitstream }) => slotsLeftOut(bitstream).length > 0))
-  if (differential.size === 0 || !staticDesign) return wrong
+  if (!staticDesign || !partials.some(({ isDifferential }) => isDifferential)) return wrong
   /** By partition: its last whole partial, and those over it. */
   const stacks = new Map<number, PartialFile[]>()
   for (const { task, partition } of staysOf(project, brief, floorplan).sort((a, b) => a.start - b.start)) {
     const partial =
       partition !== undefined && partialFor(design, schedule[task]!.module, floorplan.partitions[partition]!)
     if (!partial) continue
-    const below = differential.has(partial) ? (stacks.get(partition) ?? []) : []
+    const below = partial.isDifferential ? (stacks.get(partition) ?? []) : []
     const held = layeredView(staticDesign.bitstream.view, ...below.map(({ bitstream }) => bitstream.view))
-    if (differential.has(partial) && followsOn(partial.bitstream, held) === false) wrong.add(partial)
+    if (partial.isDifferential && followsOn(partial.bitstream, held) === false) wrong.add(partial)
     stacks.set(partition, [...below.filter((each) => each !== partial), partial])
   }
   return wrong
@@ -30,10 +29,8 @@ export function refuseDoubtful(design: Design): void {
   const { partials, staticDesign, schedule } = design
   const misplaced = outOfOrder(design)
   const refusals = partials.flatMap((partial) => {
-    const { file, module, bitstream, at } = partial
-    const isForeign =
-      schedule.some((task) => task.module === module) &&
-      checkAgainstStatic(bitstream, staticDesign!.bitstream).length > 0
+    const { file, module, at } = partial
+    const isForeign = partial.isForeign && schedule.some((task) => task.module === module)
     if (!isForeign && !misplaced.has(partial)) return []
     const cause = isForeign
       ? `does not belong to ${staticDesign!.file}`

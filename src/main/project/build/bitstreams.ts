@@ -3,7 +3,6 @@
 import {
   PORTS,
   compressBitstream,
-  differentialNote,
   loadMilliseconds,
   readContainer,
   writeStream,
@@ -62,11 +61,11 @@ function outputsOf(design: Design): Output[] {
   const differentials = floorplan.partitions
     .flatMap((partition) => swapsIn(design, partition, variants))
     .flatMap(([from, to]) => {
-      const loaded = from ? sourceOf(from) : staticDesign
-      const source = sourceOf(to)
+      const [before, source] = [from && sourceOf(from), sourceOf(to)]
+      const loaded = from ? before : staticDesign
       if (!loaded || !source) return []
       // What a file that is itself differential leaves on the device is not known.
-      if ([loaded, source].some(({ bitstream }) => differentialNote(bitstream))) return []
+      if (before?.isDifferential || source.isDifferential) return []
       return {
         name: `transitions/${from?.id ?? 'static'}-to-${to.id}.bit`,
         holds: `${to.module.name} in ${to.partition.name}, only straight after ${from?.module.name ?? 'the static design'}`,

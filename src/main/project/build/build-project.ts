@@ -26,10 +26,11 @@ export async function buildProject(
   job.progress('Generating files')
   const output = route(folder.root, resolve(folder.root, destination))
   const toProject = route(await folder.locate(destination), await folder.locate('.'))
+  const plan = planOf(design)
   const bus = busStage(design)
   const stages: StageOutput[] = [
     ...design.modules.map(({ generatedSources }) => ({ files: generatedSources ?? new Map() })),
-    floorplanStage(design),
+    floorplanStage(design, plan),
     vivadoScriptStage(design, bus.sources, toProject),
     bus,
     await bitstreamStage(design, job),
@@ -48,5 +49,5 @@ export async function buildProject(
     ),
   )
   await writeOutputFolder(folder, destination, files, job)
-  return { part, output, files: [...files.keys()], nextSteps, ...planOf(design) }
+  return { part, output, files: [...files.keys()], nextSteps, ...plan }
 }

@@ -1,9 +1,9 @@
 import { floorplanSvg } from '#engines/floorplan'
+import type { Plan } from '#shared/api/project.ts'
 import { rejectionsOf, type Stay } from '#shared/floorplan.ts'
 import { RESOURCE_KINDS, RESOURCE_NAMES } from '#shared/resources.ts'
 import { describeTime } from '#shared/run-wording.ts'
 import { constraintsOf, modulesIn, type Design } from '../design.ts'
-import { staysOf } from '../on-line.ts'
 import { htmlTable } from './html.ts'
 import type { StageOutput } from './stage.ts'
 
@@ -24,8 +24,8 @@ function scheduleTable({ project, schedule, floorplan }: Design, stays: Stay[]):
     : table
 }
 
-export function floorplanStage(design: Design): StageOutput {
-  const { project, modules, brief, floorplan } = design
+export function floorplanStage(design: Design, { stays }: Plan): StageOutput {
+  const { modules, brief, floorplan } = design
   const { partitions } = floorplan
   const headings = RESOURCE_KINDS.map((kind) =>
     RESOURCE_NAMES[kind].replace(/^./, (first) => first.toUpperCase()),
@@ -42,7 +42,6 @@ export function floorplanStage(design: Design): StageOutput {
     ...RESOURCE_KINDS.map((kind) => partition.resources[kind]),
     partition.frames,
   ])
-  const stays = staysOf(project, brief, floorplan)
   const picture = floorplanSvg(brief, partitions, stays)
   return {
     files: new Map([

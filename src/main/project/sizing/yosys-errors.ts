@@ -1,6 +1,7 @@
 import { didYouMean, listOf } from '#engines/text'
 import { errorAt, type Position, type Problem } from '#shared/problems.ts'
 import { literally, onlyPlaceOf } from './source-places.ts'
+import { readModules } from './verilog-module.ts'
 import type { SourceFile } from './verilog-sources.ts'
 
 /** Yosys gives these errors no place, but they name what to look for. */
@@ -35,9 +36,7 @@ const SYSTEM_VERILOG = /\b(?:logic|always_ff|always_comb|typedef)\b/
 function remedyFor(cause: string, sources: SourceFile[], at: Position = {}): string {
   const [, top] = /^Module (\S+) not found/.exec(cause) ?? []
   if (top) {
-    const names = sources.flatMap(({ text }) =>
-      [...text.matchAll(/^\s*module\s+(\w+)/gm)].map(([, name]) => name!),
-    )
+    const names = sources.flatMap(({ text }) => readModules(text).map(({ name }) => name))
     return didYouMean(top, names) || (names.length > 0 ? ` The sources have ${listOf(names)}.` : '')
   }
   const leaveToVivado = 'give the module a report or resources, and only Vivado will synthesise it.'

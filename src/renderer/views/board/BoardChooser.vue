@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ref, watch } from 'vue'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import CodIcon from '../../components/CodIcon.vue'
 import IconButton from '../../components/IconButton.vue'
 import { useProject } from '../../state/project.ts'
@@ -64,7 +65,7 @@ void board.discover()
     </form>
 
     <h3 class="heading">With no hardware</h3>
-    <form class="row" @submit.prevent="attach('virtual')">
+    <form class="row" @submit.prevent="attach(VIRTUAL_BOARD)">
       <input v-model="part" type="text" size="12" aria-label="Part of the virtual board" spellcheck="false" />
       <button class="primary" :aria-disabled="!!board.job">Start a virtual board</button>
       <span class="muted">It speaks the same JTAG as a real one.</span>

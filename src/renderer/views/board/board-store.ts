@@ -3,10 +3,11 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import { boardApi, type BoardStatus, type Discovery, type Verification } from '#shared/api/board.ts'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import { describeLoaded, describeVerification } from '#shared/board-wording.ts'
 import { formatProblem, problemsOf } from '#shared/problems.ts'
 import { connect, type CallOptions } from '../../host/connection.ts'
-import { VIRTUAL, useBoardUse } from '../../state/board-use.ts'
+import { useBoardUse } from '../../state/board-use.ts'
 import { useJobs } from '../../state/jobs.ts'
 import { useProblems } from '../../state/problems.ts'
 import { useProject } from '../../state/project.ts'
@@ -68,7 +69,7 @@ export const useBoard = defineStore('board', () => {
   /** `part` is what a virtual board is made as. */
   const attach = (address: string, part: string): Promise<void> =>
     act(async (options) => {
-      ownsVirtualBoard = address === VIRTUAL
+      ownsVirtualBoard = address === VIRTUAL_BOARD
       const board = ownsVirtualBoard
         ? (await api.startVirtual({ device: part }, options)).addresses[0]!
         : address
@@ -81,7 +82,7 @@ export const useBoard = defineStore('board', () => {
   async function detach(): Promise<void> {
     if (!(await use.claim())) return
     status.value = outcome.value = undefined
-    use.address = VIRTUAL
+    use.address = VIRTUAL_BOARD
     problems.set(JOB, [])
     if (ownsVirtualBoard) await api.stopVirtual({})
     await discover()

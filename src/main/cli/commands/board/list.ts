@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/board.ts'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import { printNote, printResult, table } from '../../printing.ts'
 import { terminalContext } from '../../terminal.ts'
 
@@ -13,7 +14,7 @@ export function define(command: Command): void {
       printResult(found, options, ({ boards }) =>
         table([
           ...boards.map(({ address, description }) => [address, description]),
-          ['virtual', 'A model of a board, made afresh for each command'],
+          [VIRTUAL_BOARD, 'A model of a board, made afresh for each command'],
         ]),
       )
     })

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/circal.ts'
 import type { CircalRun } from '#shared/api/circal.ts'
+import { VIRTUAL_BOARD } from '#shared/board-address.ts'
 import { ENGINES, LOADINGS, MODES, stepText, type Engine } from '#shared/circal.ts'
 import { warnOfUnused } from '../../options/unused.ts'
 import { dimensions, wholeNumber } from '../../options/values.ts'
@@ -73,7 +74,7 @@ export function define(command: Command): void {
       const { array, board, mode, terms, loading, repartition } = options
       const needsArray = !repartition || (array ?? board ?? mode ?? terms ?? loading) !== undefined
       const engine = options.engine ?? (needsArray ? 'interpreted' : 'reference')
-      if (engine === 'reference' && board !== undefined && board !== 'virtual')
+      if (engine === 'reference' && board !== undefined && board !== VIRTUAL_BOARD)
         command.error('error: the reference engine uses no board. Choose --engine compiled or interpreted.')
       const context = terminalContext()
       const interpreters = { mode, terms, loading, 'no-repartition': repartition ? undefined : true }

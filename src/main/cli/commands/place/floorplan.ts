@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander'
 import { handlers } from '#host/areas/floorplan.ts'
 import { describeScore } from '#shared/floorplan.ts'
 import { PROJECT_ARGUMENT } from '../../options/project.ts'
-import { printResult, table } from '../../printing.ts'
+import { partitionLines, printResult, table } from '../../printing.ts'
 import { terminalContext } from '../../terminal.ts'
 
 export function define(command: Command): void {
@@ -31,16 +31,10 @@ export function define(command: Command): void {
           },
         )
       } else {
-        printResult(
-          await handlers.fixed({ svg, xdc }, terminalContext(dir)),
-          options,
-          ({ floorplan, hosted, score }) => [
-            ...table(
-              floorplan.partitions.map(({ name, sites }, index) => [name, sites, hosted[index]!.join(', ')]),
-            ),
-            describeScore(score),
-          ],
-        )
+        printResult(await handlers.fixed({ svg, xdc }, terminalContext(dir)), options, (plan) => [
+          ...partitionLines(plan),
+          describeScore(plan.score),
+        ])
       }
     })
 }
