@@ -24,6 +24,7 @@ const ALLOWED = {
 
 /** An engine may import only those before it, so there can be no cycle. */
 const ENGINES = [
+  'base/collections',
   'base/text',
   'base/random',
   'base/svg',

@@ -1,5 +1,6 @@
 // Global placement, after Kim, Lee and Markov, "SimPL": a quadratic placement and its spread version take turns, and the
 // first is drawn ever more strongly to the second.
+import { groupBy } from '#engines/base/collections'
 import type { Random } from '#engines/base/random'
 import type { Architecture } from '../architecture.ts'
 import type { Block, Progress } from '../design.ts'
@@ -54,10 +55,10 @@ export function placeGlobally(placing: Placing, progress: Progress): Positions {
   const axes = [new Int32Array(pins.rise.length), pins.rise].map(
     (offsets) => new QuadraticAxis(pins, movable, offsets),
   )
-  const byResource = new Map<string, number[]>()
-  blocks.forEach(({ resource }, block) => {
-    if (movable[block]) (byResource.get(resource) ?? byResource.set(resource, []).get(resource)!).push(block)
-  })
+  const byResource = groupBy(
+    [...blocks.keys()].filter((block) => movable[block]),
+    (block) => blocks[block]!.resource,
+  )
   const spreaders = [...byResource.values()].map(
     (members) => new Spreader(architecture, blocks, members, DENSITY),
   )

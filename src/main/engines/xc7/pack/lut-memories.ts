@@ -1,4 +1,5 @@
 // LUT RAM and shift registers. All the RAM of a slice is written at the address on lane D's inputs.
+import { groupBy } from '#engines/base/collections'
 import type { Bit } from '#engines/netlist/core'
 import { pinOf, type NamedCell } from './circuit.ts'
 import { busOf } from './lower-memories.ts'
@@ -23,20 +24,11 @@ export function memoryKey(memory: NamedCell): string {
   ])
 }
 
-function groupBy<T>(items: T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>()
-  for (const item of items) {
-    const key = keyOf(item)
-    if (!groups.has(key)) groups.set(key, [])
-    groups.get(key)!.push(item)
-  }
-  return [...groups.values()]
-}
-
 /** Two RAMD32 that are read at one address are the halves of one LUT. The upper takes its data from the bypass pin. */
 function lanesOf(rams: NamedCell[]): Lane[] {
   if (rams[0]!.type === 'RAMD64E') return rams.map((ram) => laneOf(ram))
-  return groupBy(rams, (ram) => JSON.stringify(addressOf(ram, 'RADR'))).flatMap((alike) =>
+  const byAddress = groupBy(rams, (ram) => JSON.stringify(addressOf(ram, 'RADR')))
+  return [...byAddress.values()].flatMap((alike) =>
     alike.flatMap((upper, index) =>
       index % 2 === 1
         ? []
@@ -58,10 +50,8 @@ export function packLutMemories(packing: Packing): void {
   for (const memory of packing.remaining(({ type }) => type === 'SRLC32E'))
     packing.clusters.push([{ lanes: [laneOf(memory)], memory }])
 
-  for (const rams of groupBy(
-    packing.remaining(({ type }) => /^RAMD(32|64E)$/.test(type)),
-    memoryKey,
-  )) {
+  const unpacked = packing.remaining(({ type }) => /^RAMD(32|64E)$/.test(type))
+  for (const rams of groupBy(unpacked, memoryKey).values()) {
     const memory = rams[0]!
     const written = JSON.stringify(addressOf(memory, 'WADR'))
     const canLead = ({ O6 }: Lane): boolean => JSON.stringify(addressOf(O6 as NamedCell, 'RADR')) === written

@@ -1,10 +1,10 @@
 // Static timing of a configuration: setup and hold, for the paths within each clock.
+import { groupBy } from '#engines/base/collections'
 import type { Extraction } from '#engines/xc7/extract'
 import type { ClockTiming, PathStep, TimingReport } from '#shared/bitstream/timing.ts'
 import type { CellPin } from './cell-paths.ts'
 import { DATA_PATH, HOLD, SETUP, type Check } from './checks.ts'
 import { buildGraph, type Capture, type Launch } from './graph.ts'
-import { groupBy } from './group-by.ts'
 import type { PlacedCell } from './placed-cells.ts'
 import { PathSearch, type Path } from './search.ts'
 

@@ -1,8 +1,8 @@
 // Which clocks a pin has: its net is followed back through buffers, inverters and gates to where it starts.
+import { groupBy } from '#engines/base/collections'
 import { parameterBits, type NetNames } from '#engines/netlist/core'
 import { NO_DELAY, sum, type Delay } from './corners.ts'
 import type { Arc } from './graph.ts'
-import { groupBy } from './group-by.ts'
 import type { Connection } from './placed-cells.ts'
 
 export interface ClockPin {

@@ -1,10 +1,10 @@
 // The cells of a configuration, each with what its place adds to its timing and with the routes to its inputs.
+import { groupBy } from '#engines/base/collections'
 import type { Bit, Cell } from '#engines/netlist/core'
 import { siteName, type Extraction, type RoutedPin, type TileLogic } from '#engines/xc7/extract'
 import type { Tile } from '#engines/xc7/chipdb'
 import type { CellPin } from './cell-paths.ts'
 import { NO_DELAY, delay, sum, type Delay } from './corners.ts'
-import { groupBy } from './group-by.ts'
 import { RouteDelays } from './route-delays.ts'
 import { blockPins, slicePins } from './site-pins.ts'
 
