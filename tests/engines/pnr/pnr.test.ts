@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest'
 import { DoesNotFit, DoesNotRoute, place, route } from '#engines/pnr'
-import { sortArcs } from '../../../src/main/engines/pnr/timing.ts'
 import { SPECIAL, meshChip, meshDesign, randomDesign } from './mesh.ts'
 
 function placementFaults({ sites, width }, { blocks }, placement) {
@@ -180,20 +179,4 @@ describe('what runs out is named', () => {
       /after \d+ rounds, more than one net still needs \d+ wires. They ran out at wire \d+ at 0,\d+, wanted by net \d+/,
     )
   })
-})
-
-test('arcs are sorted so that each follows those that lead to it, and a loop loses none', () => {
-  const arcs = [
-    [3, 4],
-    [1, 2],
-    [0, 1],
-    [2, 3],
-    [5, 6],
-    [6, 5],
-    [0, 3],
-  ].map(([from, to]) => ({ from, to }))
-  const order = [...sortArcs(7, arcs)]
-  expect(order.toSorted()).toEqual([...arcs.keys()])
-  expect(order.filter((arc) => arc < 4)).toEqual([2, 1, 3, 0])
-  expect(order.indexOf(6)).toBeLessThan(order.indexOf(0))
 })

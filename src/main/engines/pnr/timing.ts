@@ -1,4 +1,6 @@
-// Static timing over a graph of pins. It knows nothing of cells.
+// Static timing over a graph of pins, which knows nothing of cells. It runs a hundred times on a design that has no
+// routes yet, so it has one corner, an ideal clock and no paths to show. An architecture's own analyser has the last word.
+import { orderArcs } from '#engines/base/collections'
 
 export interface TimingArc {
   from: number
@@ -24,32 +26,6 @@ export interface TimingGraph {
   periods: (number | undefined)[]
 }
 
-/** Each arc comes after those that lead to it. In and after a combinational loop, that may not hold. */
-export function sortArcs(nodeCount: number, arcs: { from: number; to: number }[]): Int32Array {
-  const waiting = new Int32Array(nodeCount)
-  const firstArc = new Int32Array(nodeCount).fill(-1)
-  const nextArc = new Int32Array(arcs.length)
-  arcs.forEach(({ from, to }, arc) => {
-    waiting[to]!++
-    nextArc[arc] = firstArc[from]!
-    firstArc[from] = arc
-  })
-  const order = new Int32Array(arcs.length)
-  let sorted = 0
-  function release(node: number): void {
-    waiting[node] = -1
-    for (let arc = firstArc[node]!; arc >= 0; arc = nextArc[arc]!) order[sorted++] = arc
-  }
-  for (let node = 0; node < nodeCount; node++) if (waiting[node] === 0) release(node)
-  for (let done = 0, looped = 0; done < arcs.length; done++) {
-    // A loop is cut at any of its nodes.
-    for (; done === sorted; looped++) if (waiting[looped]! > 0) release(looped)
-    const { to } = arcs[order[done]!]!
-    if (waiting[to]! > 0 && --waiting[to]! === 0) release(to)
-  }
-  return order
-}
-
 /** Finds how near each connection is to the longest path of its clock. It is made once, and run many times. */
 export class Criticalities {
   /** By connection, from 0 to 1. */
@@ -66,15 +42,15 @@ export class Criticalities {
   readonly #remaining: Float32Array
 
   constructor(graph: TimingGraph, connections: number) {
-    const { nodeCount, arcs, periods } = graph
-    const order = sortArcs(nodeCount, arcs)
+    const { nodeCount, periods } = graph
+    const arcs = orderArcs(nodeCount, graph.arcs).ordered
     this.values = new Float32Array(connections)
     this.longest = periods.map(() => 0)
     this.#graph = graph
-    this.#from = order.map((arc) => arcs[arc]!.from)
-    this.#to = order.map((arc) => arcs[arc]!.to)
-    this.#connection = order.map((arc) => arcs[arc]!.connection)
-    this.#fixedDelay = Float32Array.from(order, (arc) => arcs[arc]!.delay)
+    this.#from = Int32Array.from(arcs, ({ from }) => from)
+    this.#to = Int32Array.from(arcs, ({ to }) => to)
+    this.#connection = Int32Array.from(arcs, ({ connection }) => connection)
+    this.#fixedDelay = Float32Array.from(arcs, ({ delay }) => delay)
     this.#delay = new Float32Array(arcs.length)
     this.#arrival = new Float32Array(nodeCount)
     this.#remaining = new Float32Array(nodeCount)

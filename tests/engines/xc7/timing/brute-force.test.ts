@@ -1,12 +1,12 @@
 // The analyser beside a walk along every path, one by one.
 import { describe, expect, test } from 'vitest'
+import { orderArcs } from '#engines/base/collections'
 import { seededRandom } from '#engines/base/random'
 import { NetNames } from '#engines/netlist/core'
 import { columnsIn, writtenRegion } from '#engines/xc7/device'
 import { Extraction } from '#engines/xc7/extract'
 import { analyseTiming, buildGraph } from '#engines/xc7/timing'
 import { DATA_PATH, HOLD, SETUP } from '../../../../src/main/engines/xc7/timing/checks.ts'
-import { orderArcs } from '../../../../src/main/engines/xc7/timing/order.ts'
 import { PathSearch } from '../../../../src/main/engines/xc7/timing/search.ts'
 import { chipMapOf, corpusBitstream, corpusFrames, noChipdb } from '../../../support/chipdb.ts'
 

@@ -1,1 +1,2 @@
 export { groupBy } from './group-by.ts'
+export { orderArcs } from './order-arcs.ts'

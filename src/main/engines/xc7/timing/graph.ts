@@ -1,10 +1,10 @@
 // A configuration as a graph whose nodes are nets. An arc is a route to a cell's input and the way on to an output.
+import { orderArcs } from '#engines/base/collections'
 import type { Extraction } from '#engines/xc7/extract'
 import type { CellPin, CellTiming } from './cell-paths.ts'
 import { cellTiming } from './cell-timing.ts'
 import { findClocks, type ClockPin } from './clocks.ts'
 import { NO_DELAY, delay, steady, sum, type Delay, type Window } from './corners.ts'
-import { orderArcs } from './order.ts'
 import { placedCells, type Connection, type PlacedCell } from './placed-cells.ts'
 
 export interface Arc {

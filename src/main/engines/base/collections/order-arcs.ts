@@ -1,10 +1,10 @@
-// Topological order by depth-first search, which cuts only arcs that close a loop. The placer's `sortArcs` may also
-// cut one that merely lies after a loop, and a report must not lose such a path.
+// Topological order by depth-first search, which cuts only arcs that close a loop.
 
 const UNSEEN = 0
 const OPEN = 1
 const DONE = 2
 
+/** Nodes are whole numbers below `size`. Each of `ordered` comes after those that lead to it. */
 export function orderArcs<Arc extends { from: number; to: number }>(
   size: number,
   arcs: Arc[],
