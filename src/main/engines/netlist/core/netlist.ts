@@ -29,6 +29,10 @@ export interface Netlist {
   netnames: Record<string, { hide_name: number; bits: Bit[]; offset?: number }>
 }
 
+/** The ports PREFIX0, PREFIX1 and so on, each with one of the nets. */
+export const numberedPorts = <Net>(prefix: string, nets: Net[]): Record<string, Net> =>
+  Object.fromEntries(nets.map((net, index) => [`${prefix}${index}`, net]))
+
 /** A parameter's bits, lowest first. Undefined bits are 0, as they are in a bitstream. */
 export function parameterBits({ parameters }: Cell, name: string, count: number): Uint8Array {
   const text = parameters[name] ?? ''

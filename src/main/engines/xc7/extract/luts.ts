@@ -1,5 +1,5 @@
 // A slice's LUTs, as logic, RAM or shift registers (UG474, chapter 2).
-import { bitsParameter, type Bit } from '#engines/netlist/core'
+import { bitsParameter, numberedPorts, type Bit } from '#engines/netlist/core'
 import type { BelSettings, Lut } from '#engines/xc7/features'
 import { sequence, type TileReader } from './tile-reader.ts'
 
@@ -99,8 +99,6 @@ function addMemory(
   const name = `${reader.site(slice)}_${part.name}`
   const table = slice.bits(`${letter}6LUT`).subarray(first, first + count)
   const places = (): Int32Array => slice.places(`${letter}6LUT`).subarray(first, first + count)
-  const numbered = (prefix: string, bits: Bit[]) =>
-    Object.fromEntries(bits.map((bit, index) => [`${prefix}${index}`, bit]))
   const clock = { IS_CLK_INVERTED: `${slice.number('INV.CLK')}` }
   const CLK = reader.input(slice, 'CLK')
   const enable = writeEnable(reader, slice, letter)
@@ -108,7 +106,7 @@ function addMemory(
   if (isShift) {
     // A stage is two bits of the table, of which A1, tied high, reads the odd one.
     const stages = count / 2
-    const tap = stages === 32 ? { A: address.slice(1) } : numbered('A', address.slice(1))
+    const tap = stages === 32 ? { A: address.slice(1) } : numberedPorts('A', address.slice(1))
     const last = part.lastStage === undefined ? {} : { [`Q${stages - 1}`]: part.lastStage }
     const parameters = { INIT: bitsParameter(cofactor(table, 0, 1)), ...clock }
     reader.add(name, `SRLC${stages}E`, parameters, { CLK, CE: enable, D: data, ...tap, Q: output, ...last })
@@ -121,8 +119,8 @@ function addMemory(
     CLK,
     WE: enable,
     I: data,
-    ...numbered('WADR', written),
-    ...numbered('RADR', address),
+    ...numberedPorts('WADR', written),
+    ...numberedPorts('RADR', address),
     O: output,
   }
   reader.add(name, count === 64 ? 'RAMD64E' : 'RAMD32', { INIT: bitsParameter(table), ...clock }, pins)

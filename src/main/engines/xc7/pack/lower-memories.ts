@@ -1,5 +1,5 @@
 // LUT RAM and shift registers (UG953), as the cells that one LUT can be: RAMD32, RAMD64E and SRLC32E.
-import { bitsParameter, parameterBits, parameterNumber, type Bit } from '#engines/netlist/core'
+import { bitsParameter, numberedPorts, parameterBits, parameterNumber, type Bit } from '#engines/netlist/core'
 import { pinOf, type Circuit, type NamedCell } from './circuit.ts'
 import { MULTIPLEXER, addLut, tableOf } from './luts.ts'
 
@@ -10,9 +10,6 @@ export const busOf = (cell: NamedCell, name: string, count: number): Bit[] =>
   Array.from({ length: count }, (_, bit) =>
     name in cell.connections ? pinOf(cell, name, bit) : pinOf(cell, `${name}${bit}`),
   )
-
-const numbered = (prefix: string, bits: Bit[]): Record<string, Bit> =>
-  Object.fromEntries(bits.map((bit, index) => [`${prefix}${index}`, bit]))
 
 interface Port {
   contents: Uint8Array
@@ -37,8 +34,8 @@ function addPort(
       CLK: pinOf(cell, 'WCLK'),
       WE: enable,
       I: data,
-      ...numbered('WADR', written),
-      ...numbered('RADR', read),
+      ...numberedPorts('WADR', written),
+      ...numberedPorts('RADR', read),
       O: output,
     },
     cell.attributes,

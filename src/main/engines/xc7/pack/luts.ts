@@ -1,5 +1,5 @@
 // LUT cells as truth tables. Row r of a table has input i at bit i of r.
-import { bitsParameter, parameterBits, type Bit, type Cell } from '#engines/netlist/core'
+import { bitsParameter, numberedPorts, parameterBits, type Bit, type Cell } from '#engines/netlist/core'
 import { pinOf, type Circuit, type NamedCell } from './circuit.ts'
 
 export const isLut = (cell: Cell | undefined): boolean => !!cell && /^LUT[1-6]$/.test(cell.type)
@@ -46,13 +46,11 @@ export function addLut(
   inputs: Bit[],
   output: Bit = circuit.newNet(),
 ): NamedCell {
-  const pins: Record<string, Bit> = { O: output }
-  inputs.forEach((input, index) => (pins[`I${index}`] = input))
   return circuit.add(
     origin.name,
     `LUT${inputs.length}`,
     { INIT: bitsParameter(table) },
-    pins,
+    { O: output, ...numberedPorts('I', inputs) },
     origin.attributes,
   )
 }

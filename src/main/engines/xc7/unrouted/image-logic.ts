@@ -1,5 +1,5 @@
 // A simulation image as cells for the simulator: its wiring, with the tables and the contents that its frames hold now.
-import { bitsParameter, numberParameter, type Bit, type Cell } from '#engines/netlist/core'
+import { bitsParameter, numberedPorts, numberParameter, type Bit, type Cell } from '#engines/netlist/core'
 import type { Device, Site } from '#engines/xc7/device'
 import { bitOf, bramBit, flipFlopBit, lutBit, placeOfBit } from '#engines/xc7/features'
 import {
@@ -32,9 +32,6 @@ const FIXED_TABLES: Record<number, string> = { [FixedGate.MUX]: '11001010', [Fix
 
 /** Pins have one net of the wiring, or a bus of them. */
 type Pins = Record<string, number | number[] | undefined>
-
-const numbered = (prefix: string, nets: number[]): Pins =>
-  Object.fromEntries(nets.map((net, index) => [`${prefix}${index}`, net]))
 
 class ImageCells {
   readonly byColumn = new Map<Column, PlacedLogic>()
@@ -88,7 +85,7 @@ class ImageCells {
           anyColumn,
           'LUT3',
           { INIT: FIXED_TABLES[source]! },
-          { ...numbered('I', inputs.slice(0, 3)), O: output },
+          { ...numberedPorts('I', inputs.slice(0, 3)), O: output },
         )
         continue
       }
@@ -113,7 +110,7 @@ class ImageCells {
         // With two write ports the LUT is two memories, and its top input is tied to choose one.
         const half = ports.length > 1 ? Number(inputs[5] === HIGH) : undefined
         const [, WE, I, ...address] = ports[half ?? 0]!
-        const pins = { WE, I, ...numbered('WADR', address), ...numbered('RADR', inputs), O: output }
+        const pins = { WE, I, ...numberedPorts('WADR', address), ...numberedPorts('RADR', inputs), O: output }
         if (half === undefined) addMemory('RAMD64E', pins, [table])
         else addMemory('RAMD32', pins, [table.subarray(32 * half, 32 * (half + 1))])
       } else {
@@ -121,7 +118,7 @@ class ImageCells {
           site.column,
           'LUT6',
           { INIT: bitsParameter(this.#read(table)) },
-          { ...numbered('I', inputs), O: output },
+          { ...numberedPorts('I', inputs), O: output },
         )
       }
     }
