@@ -6,7 +6,7 @@ import { OUTPUT_MUX, cellTiming, type CellPin } from '#engines/xc7/timing'
 import type { FabricNet } from './fabric-nets.ts'
 
 /** Through the buffers, gated or not. */
-export function clockOrigin(circuit: Circuit, net: Bit): Bit {
+function clockOrigin(circuit: Circuit, net: Bit): Bit {
   const passed = new Set<Bit>()
   for (
     let driver = circuit.driverOf(net);
