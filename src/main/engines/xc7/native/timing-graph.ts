@@ -2,7 +2,7 @@
 import type { Bit } from '#engines/netlist/core'
 import type { TimingGraph } from '#engines/pnr'
 import { pinOf, type Circuit, type NamedCell } from '#engines/xc7/pack'
-import { OUTPUT_MUX, cellTiming, type CellPin } from '#engines/xc7/timing'
+import { cellTiming, type CellPin } from '#engines/xc7/timing'
 import type { FabricNet } from './fabric-nets.ts'
 
 /** Through the buffers, gated or not. */
@@ -33,14 +33,14 @@ export function buildTimingGraph(
   const routed = new Map<NamedCell, Map<Bit, number>>(cells.map((cell) => [cell, new Map()]))
   let connection = 0
   for (const { bit, ends, driver, source } of nets) {
-    const isMuxed = source && 'output' in source && /^[A-D]MUX$/.test(source.output.pinsIn(0)[0]!)
+    const toOutput = source && 'output' in source ? (source.output.delay ?? 0) : 0
     for (const end of ends) {
       if (driver && 'input' in end) {
         const node = graph.nodeCount++
         graph.arcs.push({
           from: nodeOf(bit as number),
           to: node,
-          delay: isMuxed ? OUTPUT_MUX.slow : 0,
+          delay: toOutput + (end.input.delay ?? 0),
           connection,
         })
         for (const reader of end.input.readers) routed.get(reader)!.set(bit, node)

@@ -20,6 +20,8 @@ export interface BlockPin {
   part: number
   /** Absent for the site's own bel. */
   bel?: string
+  /** In nanoseconds: what the way between the pin and its cells adds, such as a slice's output mux. */
+  delay?: number
   /** In a layout: the names of the bel's pins, of which any one will do. With none, it is not routed. */
   pinsIn(layout: number): string[]
 }

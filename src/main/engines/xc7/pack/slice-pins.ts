@@ -1,6 +1,7 @@
 // Which nets enter and leave the slices of a cluster, and at which pins.
 import type { Bit } from '#engines/netlist/core'
 import { LUTS } from '#engines/xc7/features'
+import { OUTPUT_MUX } from '#engines/xc7/timing'
 import { pinOf, type CellPin, type Circuit, type NamedCell } from './circuit.ts'
 import { busOf } from './lower-memories.ts'
 import { addressOf, writeEnableOf } from './lut-memories.ts'
@@ -79,7 +80,8 @@ export class SlicePins {
         if (lane.flipFlop) this.outputs.push(pin(pinOf(lane.flipFlop.cell, 'Q'), 'Q'))
         if (!muxed && !lane.secondFlipFlop) return
         this.muxed.set(lane, muxed ?? '5Q')
-        this.outputs.push(pin(muxed ? lane.signals[muxed]! : pinOf(lane.secondFlipFlop!.cell, 'Q'), 'MUX'))
+        const net = muxed ? lane.signals[muxed]! : pinOf(lane.secondFlipFlop!.cell, 'Q')
+        this.outputs.push({ ...pin(net, 'MUX'), delay: OUTPUT_MUX.slow })
       })
     })
   }
