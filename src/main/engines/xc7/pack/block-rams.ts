@@ -17,10 +17,10 @@ import {
   readContents,
   writeModeOf,
   type Side,
+  busOf,
 } from '#engines/xc7/primitives'
 import { CellError } from './cell-error.ts'
 import { pinOf, type Circuit, type NamedCell } from './circuit.ts'
-import { busOf } from './lower-memories.ts'
 
 export type Half = 'L' | 'U'
 type Use = 'READ' | 'WRITE'

@@ -15,10 +15,10 @@ import {
   DSP_CONTROLS,
   DSP_FLAGS,
   DSP_REGISTERS,
+  busOf,
 } from '#engines/xc7/primitives'
 import { CellError } from './cell-error.ts'
 import { pinOf, type Circuit, type NamedCell } from './circuit.ts'
-import { busOf } from './lower-memories.ts'
 import { SiteKind, type BlockInput, type BlockPin, type PackedBlock } from './packed-block.ts'
 import { isInverted } from './registers.ts'
 

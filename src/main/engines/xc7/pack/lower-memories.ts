@@ -1,100 +1,58 @@
-// LUT RAM and shift registers (UG953), as the cells that one LUT can be: RAMD32, RAMD64E and SRLC32E.
-import { bitsParameter, numberedPorts, parameterBits, parameterNumber, type Bit } from '#engines/netlist/core'
+// LUT RAM and shift registers, as the cells that one LUT can be: RAMD32, RAMD64E and SRLC32E.
+import { bitsParameter, numberedPorts, type Bit } from '#engines/netlist/core'
+import { ramPorts, shiftRegisterPorts } from '#engines/xc7/primitives'
 import { pinOf, type Circuit, type NamedCell } from './circuit.ts'
 import { MULTIPLEXER, addLut, tableOf } from './luts.ts'
+import { isInverted } from './registers.ts'
 
 const LUT_ADDRESS_BITS = 6
+const LUT_BITS = 1 << LUT_ADDRESS_BITS
 
-/** A bus is either one port, or one port for each bit. */
-export const busOf = (cell: NamedCell, name: string, count: number): Bit[] =>
-  Array.from({ length: count }, (_, bit) =>
-    name in cell.connections ? pinOf(cell, name, bit) : pinOf(cell, `${name}${bit}`),
-  )
+const clockInversion = (cell: NamedCell, port: string): string =>
+  `${Number(cell.type.endsWith('_1') !== isInverted(cell, port))}`
 
-interface Port {
-  contents: Uint8Array
-  enable: Bit
-  data: Bit
-  written: Bit[]
-  read: Bit[]
-  output: Bit
-}
+/** The address pins of one LUT. A RAM of 16 words takes half of a RAMD32. */
+const lutAddress = (address: Bit[]): Bit[] =>
+  address.length === 4 ? [...address, '0'] : address.slice(0, LUT_ADDRESS_BITS)
 
-function addPort(
-  circuit: Circuit,
-  cell: NamedCell,
-  { contents, enable, data, written, read, output }: Port,
-): void {
-  const isFalling = cell.type.endsWith('_1') !== !!parameterNumber(cell, 'IS_WCLK_INVERTED', 0)
-  circuit.add(
-    cell.name,
-    written.length === LUT_ADDRESS_BITS ? 'RAMD64E' : 'RAMD32',
-    { INIT: bitsParameter(contents), IS_CLK_INVERTED: `${Number(isFalling)}` },
-    {
-      CLK: pinOf(cell, 'WCLK'),
-      WE: enable,
-      I: data,
-      ...numberedPorts('WADR', written),
-      ...numberedPorts('RADR', read),
-      O: output,
-    },
-    cell.attributes,
-  )
-}
-
-/** RAM32M and RAM64M: four ports that are all written at port D's address. A RAM32M has two bits in each. */
-export function lowerQuadRam(circuit: Circuit, cell: NamedCell): void {
-  const width = cell.type === 'RAM32M' ? 2 : 1
-  const addressOf = (port: string): Bit[] => busOf(cell, `ADDR${port}`, LUT_ADDRESS_BITS + 1 - width)
-  for (const port of 'ABCD') {
-    for (let bit = 0; bit < width; bit++) {
-      addPort(circuit, cell, {
-        contents: parameterBits(cell, `INIT_${port}`, 64).filter((_, at) => at % width === bit),
-        enable: pinOf(cell, 'WE'),
-        data: pinOf(cell, `DI${port}`, bit),
-        written: addressOf('D'),
-        read: addressOf(port),
-        output: pinOf(cell, `DO${port}`, bit),
-      })
-    }
-  }
-}
-
-/** RAM16X1S to RAM256X1S, and RAM16X1D to RAM128X1D. A deep one is a LUT for each 64 bits, with logic around them. */
-export function lowerBitRam(circuit: Circuit, cell: NamedCell): void {
-  const depth = Number.parseInt(cell.type.slice('RAM'.length))
-  const addressOf = (name: string): Bit[] => [
-    ...busOf(cell, name, Math.log2(depth)),
-    ...(depth === 16 ? ['0'] : []),
-  ]
-  const lutBits = Math.min(Math.max(depth, 32), 64)
-  const contents = parameterBits(cell, 'INIT', Math.max(depth, lutBits))
-  const written = addressOf('A')
-  const upper = written.slice(LUT_ADDRESS_BITS)
-  const enables = Array.from({ length: 1 << upper.length }, (_, part) => {
+/** For each LUT of a deep RAM. `upper` are the address bits that choose among them. */
+function writeEnables(circuit: Circuit, cell: NamedCell, upper: Bit[]): Bit[] {
+  if (upper.length === 0) return [pinOf(cell, 'WE')]
+  return Array.from({ length: 1 << upper.length }, (_, part) => {
     const table = tableOf(upper.length + 1, (row) => row === 2 * part + 1)
     return pinOf(addLut(circuit, cell, table, [pinOf(cell, 'WE'), ...upper]), 'O')
   })
+}
 
-  function addReader(port: string, address: Bit[]): void {
-    const outputs = enables.map(() => (upper.length > 0 ? circuit.newNet() : pinOf(cell, port)))
-    enables.forEach((enable, part) =>
-      addPort(circuit, cell, {
-        contents: contents.subarray(part * lutBits, (part + 1) * lutBits),
-        enable,
-        data: pinOf(cell, 'D'),
-        written: written.slice(0, LUT_ADDRESS_BITS),
-        read: address.slice(0, LUT_ADDRESS_BITS),
-        output: outputs[part]!,
-      }),
-    )
-    if (upper.length === 0) return
+/** A deep RAM is a LUT for each 64 bits, with logic around them. */
+export function lowerRam(circuit: Circuit, cell: NamedCell): void {
+  const ports = ramPorts(cell)
+  const upper = ports[0]!.written.slice(LUT_ADDRESS_BITS)
+  const enables = writeEnables(circuit, cell, upper)
+  for (const { contents, data, written, read, output } of ports) {
+    const outputs = upper.length > 0 ? enables.map(() => circuit.newNet()) : [output]
+    const address = lutAddress(written)
+    enables.forEach((enable, part) => {
+      const table = tableOf(address.length, (row) => contents[part * LUT_BITS + row] ?? 0)
+      circuit.add(
+        cell.name,
+        address.length === LUT_ADDRESS_BITS ? 'RAMD64E' : 'RAMD32',
+        { INIT: bitsParameter(table), IS_CLK_INVERTED: clockInversion(cell, 'WCLK') },
+        {
+          CLK: pinOf(cell, 'WCLK'),
+          WE: enable,
+          I: data,
+          ...numberedPorts('WADR', address),
+          ...numberedPorts('RADR', lutAddress(read)),
+          O: outputs[part]!,
+        },
+        cell.attributes,
+      )
+    })
+    if (upper.length === 0) continue
     const table = upper.length === 1 ? MULTIPLEXER : tableOf(6, (row) => (row >> (row >> 4)) & 1)
-    addLut(circuit, cell, table, [...outputs, ...address.slice(LUT_ADDRESS_BITS)], pinOf(cell, port))
+    addLut(circuit, cell, table, [...outputs, ...read.slice(LUT_ADDRESS_BITS)], output)
   }
-  const isDual = /D(_1)?$/.test(cell.type)
-  addReader(isDual ? 'SPO' : 'O', written)
-  if (isDual) addReader('DPO', addressOf('DPRA'))
 }
 
 /**
@@ -102,27 +60,19 @@ export function lowerBitRam(circuit: Circuit, cell: NamedCell): void {
  * disagree over the mux that would bring that stage out.
  */
 export function lowerShiftRegister(circuit: Circuit, cell: NamedCell): void {
-  const stages = cell.type.includes('32') ? 32 : 16
-  const isFalling = cell.type.endsWith('_1') !== !!parameterNumber(cell, 'IS_CLK_INVERTED', 0)
-  const parameters = {
-    INIT: bitsParameter(parameterBits(cell, 'INIT', stages)),
-    IS_CLK_INVERTED: `${Number(isFalling)}`,
-  }
-  const common = {
-    CLK: pinOf(cell, 'CLK'),
-    CE: /E(_1)?$/.test(cell.type) ? pinOf(cell, 'CE') : '1',
-    D: pinOf(cell, 'D'),
-  }
-  const address = busOf(cell, 'A', Math.log2(stages))
-  for (const [output, tap] of [
-    [pinOf(cell, 'Q'), address],
-    [pinOf(cell, `Q${stages - 1}`), address.map(() => '1')],
-  ] as const)
+  const { contents, enable, data, tap, output, lastStage } = shiftRegisterPorts(cell)
+  function addReader(address: Bit[], net: Bit): void {
     circuit.add(
       cell.name,
       'SRLC32E',
-      { ...parameters },
-      { ...common, A: [...tap, '0'].slice(0, 5), Q: output },
+      { INIT: bitsParameter(contents), IS_CLK_INVERTED: clockInversion(cell, 'CLK') },
+      { CLK: pinOf(cell, 'CLK'), CE: enable, D: data, A: [...address, '0'].slice(0, 5), Q: net },
       cell.attributes,
     )
+  }
+  addReader(tap, output)
+  addReader(
+    tap.map(() => '1'),
+    lastStage,
+  )
 }

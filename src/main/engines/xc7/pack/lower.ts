@@ -1,11 +1,12 @@
 // From the primitives that synthesis or a user gives, to the few that the packer knows. Those are the ones that
 // extraction gives back, so that the two netlists can be compared cell by cell.
 import { parameterBits, parameterNumber, type Bit, type Netlist } from '#engines/netlist/core'
+import { busOf } from '#engines/xc7/primitives'
 import { lowerBlockRam } from './block-rams.ts'
 import { CellError } from './cell-error.ts'
 import { Circuit, isOutput, pinOf, type NamedCell } from './circuit.ts'
 import { lowerDsp } from './dsps.ts'
-import { busOf, lowerBitRam, lowerQuadRam, lowerShiftRegister } from './lower-memories.ts'
+import { lowerRam, lowerShiftRegister } from './lower-memories.ts'
 import { BUFFER, INVERTER, addLut, lutInputs, lutTable, tableOf } from './luts.ts'
 import { isClockPort, flipFlopShape } from './registers.ts'
 
@@ -65,8 +66,8 @@ const LOWERINGS: [RegExp, Lowering][] = [
   [/^(MUXF[78]|RAMD32|RAMD64E)$/, keep],
   [/^CARRY4$/, lowerCarry],
   [/^(FD[RSCP]E|LD[CP]E)(_1)?$/, lowerFlipFlop],
-  [/^RAM(32|64)M$/, lowerQuadRam],
-  [/^RAM((16|32|64|128|256)X1S|(16|32|64|128)X1D)(_1)?$/, lowerBitRam],
+  [/^RAM(32|64)M$/, lowerRam],
+  [/^RAM((16|32|64|128|256)X1S|(16|32|64|128)X1D)(_1)?$/, lowerRam],
   [/^(SRLC?16E?(_1)?|SRLC32E)$/, lowerShiftRegister],
   [/^RAMB(18|36)E1$/, lowerBlockRam],
   [/^DSP48E1$/, lowerDsp],

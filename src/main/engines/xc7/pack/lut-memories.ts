@@ -1,8 +1,8 @@
 // LUT RAM and shift registers. All the RAM of a slice is written at the address on lane D's inputs.
 import { groupBy } from '#engines/base/collections'
 import type { Bit } from '#engines/netlist/core'
+import { busOf } from '#engines/xc7/primitives'
 import { pinOf, type NamedCell } from './circuit.ts'
-import { busOf } from './lower-memories.ts'
 import { isInverted } from './registers.ts'
 import { LANES, laneOf, type Lane, type Packing } from './slices.ts'
 

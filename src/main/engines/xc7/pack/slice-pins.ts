@@ -1,9 +1,9 @@
 // Which nets enter and leave the slices of a cluster, and at which pins.
 import type { Bit } from '#engines/netlist/core'
 import { LUTS } from '#engines/xc7/features'
+import { busOf } from '#engines/xc7/primitives'
 import { OUTPUT_MUX } from '#engines/xc7/timing'
 import { pinOf, type CellPin, type Circuit, type NamedCell } from './circuit.ts'
-import { busOf } from './lower-memories.ts'
 import { addressOf, writeEnableOf } from './lut-memories.ts'
 import { isLut, lutInputs } from './luts.ts'
 import type { BlockInput, BlockPin } from './packed-block.ts'

@@ -10,6 +10,7 @@ import { SLICE_MODELS, buffer } from './slices.ts'
 
 export * from './block-ram-ports.ts'
 export * from './dsp-ports.ts'
+export * from './lut-memory-ports.ts'
 export type { PlacedLogic, StoredBits } from './placed-logic.ts'
 
 /** The net of a pad stands for what drives it from outside. What the design drives it with is read at the buffer's inputs. */

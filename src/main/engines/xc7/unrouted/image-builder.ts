@@ -67,6 +67,11 @@ export class ImageBuilder {
     return this.inputs(cell, port, 1)[0]!
   }
 
+  /** An output that is left open gets a net of its own. */
+  drivenNet(bit: Bit): number {
+    return typeof bit === 'number' ? this.net(bit) : this.newNet()
+  }
+
   /** A pin that is left open gets a net of its own. */
   outputs(cell: Cell, port: string, count: number): number[] {
     return this.inputs(cell, port, count).map((net) => (net > HIGH ? net : this.newNet()))

@@ -1,14 +1,13 @@
 // The primitives of a slice (UG953 and UG474), as LUT contents and wiring.
-import { parameterBits, parameterNumber, type Cell } from '#engines/netlist/core'
+import { parameterBits, parameterNumber, type Bit, type Cell } from '#engines/netlist/core'
+import { ramPorts, shiftRegisterPorts } from '#engines/xc7/primitives'
 import type { ImageBuilder } from './image-builder.ts'
 import { FixedGate, HIGH, LOW, Timing } from './wiring.ts'
 
 const numbered = (builder: ImageBuilder, cell: Cell, prefix: string, count: number): number[] =>
   Array.from({ length: count }, (_, pin) => builder.input(cell, `${prefix}${pin}`))
 
-/** A bus is either one port, or one port for each bit. */
-const bus = (builder: ImageBuilder, cell: Cell, name: string, count: number): number[] =>
-  name in cell.connections ? builder.inputs(cell, name, count) : numbered(builder, cell, name, count)
+const netsOf = (builder: ImageBuilder, bits: Bit[]): number[] => bits.map((bit) => builder.net(bit))
 
 export function lowerLut(builder: ImageBuilder, cell: Cell): void {
   const count = Number(cell.type[3])
@@ -72,49 +71,45 @@ export function lowerFlipFlop(builder: ImageBuilder, cell: Cell, name: string): 
 
 /** Stage n of a shift register is bits 2n and 2n + 1 of its LUT. */
 export function lowerShiftRegister(builder: ImageBuilder, cell: Cell): void {
-  const addressBits = cell.type.includes('32') ? 5 : 4
-  const init = parameterBits(cell, 'INIT', 32)
-  const lut = builder.lut('shift', (index) => init[index >> 1]!)
+  const { contents, enable, data, tap, output, lastStage } = shiftRegisterPorts(cell)
+  const lut = builder.lut('shift', (index) => contents[index >> 1] ?? 0)
   builder.memoryGroup(cell, 'CLK', [lut])
-  builder.circuit.wiring.shifts.push([lut, builder.input(cell, 'CE'), builder.input(cell, 'D')])
-  builder.gate(lut, builder.output(cell, 'Q'), [HIGH, ...bus(builder, cell, 'A', addressBits)])
-  const last = builder.output(cell, `Q${(1 << addressBits) - 1}`)
-  builder.gate(lut, last, Array<number>(addressBits + 1).fill(HIGH))
+  builder.circuit.wiring.shifts.push([lut, builder.net(enable), builder.net(data)])
+  builder.gate(lut, builder.drivenNet(output), [HIGH, ...netsOf(builder, tap)])
+  builder.gate(lut, builder.drivenNet(lastStage), Array<number>(tap.length + 1).fill(HIGH))
 }
 
-/** RAM32M and RAM64M: four LUTs that are all written at port D's address. A RAM32M has one bit in each half. */
+/** RAM32M and RAM64M are four LUTs. A RAM32M has one bit in each half. */
 export function lowerQuadRam(builder: ImageBuilder, cell: Cell): void {
   const halves = cell.type === 'RAM32M' ? [[LOW], [HIGH]] : [[]]
-  const addressOf = (port: string): number[] => builder.inputs(cell, `ADDR${port}`, 7 - halves.length)
-  const group = [...'ABCD'].map((port) => {
-    const init = parameterBits(cell, `INIT_${port}`, 64)
-    const lut = builder.lut(
-      'ram',
-      (index) => init[halves.length > 1 ? 2 * (index & 31) + (index >> 5) : index]!,
-    )
-    const data = builder.inputs(cell, `DI${port}`, halves.length)
-    const outputs = builder.outputs(cell, `DO${port}`, halves.length)
-    halves.forEach((half, bit) => {
+  const ports = ramPorts(cell)
+  const group = [0, 1, 2, 3].map((letter) => {
+    const own = ports.slice(letter * halves.length, (letter + 1) * halves.length)
+    const table = own.flatMap(({ contents }) => [...contents])
+    const lut = builder.lut('ram', (index) => table[index]!)
+    const data = own.map((port) => builder.net(port.data))
+    const outputs = own.map((port) => builder.drivenNet(port.output))
+    own.forEach(({ written, read }, bit) => {
+      const half = halves[bit]!
       builder.circuit.wiring.writes.push([
         lut,
         builder.input(cell, 'WE'),
         data[bit]!,
-        ...addressOf('D'),
+        ...netsOf(builder, written),
         ...half,
       ])
-      builder.gate(lut, outputs[bit]!, [...addressOf(port), ...half])
+      builder.gate(lut, outputs[bit]!, [...netsOf(builder, read), ...half])
     })
     return lut
   })
   builder.memoryGroup(cell, 'WCLK', group)
 }
 
-/** RAM32X1S to RAM256X1S and RAM32X1D to RAM128X1D: a LUT for each 64 bits, and a copy for a second read port. */
+/** RAM32X1S to RAM256X1S and RAM32X1D to RAM128X1D: a LUT for each 64 bits of each port. */
 export function lowerBitRam(builder: ImageBuilder, cell: Cell): void {
-  const depth = Number.parseInt(cell.type.slice(3))
-  const addressBits = Math.log2(depth)
-  const init = parameterBits(cell, 'INIT', Math.max(depth, 64))
-  const [written, data] = [bus(builder, cell, 'A', addressBits), builder.input(cell, 'D')]
+  const ports = ramPorts(cell)
+  const written = netsOf(builder, ports[0]!.written)
+  const data = builder.net(ports[0]!.data)
   const enables = written
     .slice(6)
     .reduce(
@@ -126,18 +121,17 @@ export function lowerBitRam(builder: ImageBuilder, cell: Cell): void {
     )
 
   const group: number[] = []
-  const addPort = (output: string, address: number[]): void => {
+  for (const port of ports) {
+    const address = netsOf(builder, port.read)
     let read = enables.map((enable, part) => {
-      const lut = builder.lut('ram', (index) => init[64 * part + index]!)
+      const lut = builder.lut('ram', (index) => port.contents[64 * part + index] ?? 0)
       group.push(lut)
       builder.circuit.wiring.writes.push([lut, enable, data, ...[...written, LOW].slice(0, 6)])
       return builder.gate(lut, builder.newNet(), address)
     })
     for (const select of address.slice(6))
       read = read.flatMap((net, at) => (at % 2 ? [] : builder.mux(net, read[at + 1]!, select)))
-    builder.buffer(read[0]!, builder.output(cell, output))
+    builder.buffer(read[0]!, builder.drivenNet(port.output))
   }
-  addPort(cell.type.endsWith('S') ? 'O' : 'SPO', written)
-  if (cell.type.endsWith('D')) addPort('DPO', bus(builder, cell, 'DPRA', addressBits))
   builder.memoryGroup(cell, 'WCLK', group)
 }
