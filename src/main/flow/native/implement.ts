@@ -1,5 +1,5 @@
 // From Verilog and its pins to a checked bitstream of a whole chip.
-import type { Netlist } from '#engines/netlist/core'
+import type { Bit, Netlist } from '#engines/netlist/core'
 import {
   encodeFull,
   formatOfName,
@@ -30,7 +30,6 @@ import type { ChipMap } from '#engines/xc7/features'
 import { sourcePosition } from '../synthesis/cell-sources.ts'
 import { synthesise } from '../synthesis/synthesis.ts'
 import { gatherSources, type SourceFile } from '../synthesis/verilog-sources.ts'
-import { withoutFalsePaths, type FalsePaths } from './false-paths.ts'
 import { judgeTiming, timeLayout } from './timing.ts'
 
 /** For each step: what it is called, and the shares of the whole at which it starts and ends. */
@@ -41,6 +40,15 @@ const STEPS: Record<Stage | 'check', [message: string, from: number, to: number]
   encode: ['Encoding', 0.8, 0.85],
   check: ['Checking the bitstream', 0.85, 1],
 }
+
+/** Flip-flops, by any of the flattened names of the nets that they drive. No path from or to them is timed. */
+export interface FalsePathPatterns {
+  from: RegExp
+  to: RegExp
+}
+
+const netsNamed = ({ netnames }: Netlist, pattern: RegExp): Set<Bit> =>
+  new Set(Object.entries(netnames).flatMap(([name, { bits }]) => (pattern.test(name) ? bits : [])))
 
 /** Tells of each step, and keeps the time that it takes. */
 function followSteps({ signal, progress }: JobContext) {
@@ -86,7 +94,7 @@ function toBitstream(device: Device, words: Uint32Array, design: string, package
 export async function implement(
   request: ImplementRequest,
   context: JobContext,
-  falsePaths?: FalsePaths,
+  falsePaths?: FalsePathPatterns,
 ): Promise<Implemented> {
   const { folder } = context
   const { xdc, output } = request
@@ -116,6 +124,10 @@ export async function implement(
     peripheralTypes: PERIPHERAL_TYPES,
     planPeriphery: (packed) => planPeriphery(map, packageName!, packed, pins),
     periods: new Map([...periods].map(([net, { nanoseconds }]) => [net, nanoseconds])),
+    falsePaths: falsePaths && {
+      from: netsNamed(netlist, falsePaths.from),
+      to: netsNamed(netlist, falsePaths.to),
+    },
     seed: request.seed ?? 1,
     progress: report,
   }
@@ -129,8 +141,7 @@ export async function implement(
     pad: pads.get(pin)!,
     period: periods.get(net)?.nanoseconds,
   }))
-  const timed = falsePaths ? withoutFalsePaths(extraction, layout, netlist, falsePaths) : extraction
-  const timing = timeLayout(layout, timed, clockPads)
+  const timing = timeLayout(layout, extraction, clockPads)
   judgeTiming(timing, { xdc, isAccepted: !!request.acceptTiming }, context)
   report('check', 1)
 

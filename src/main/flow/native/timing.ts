@@ -19,6 +19,7 @@ export function timeLayout(layout: Layout, extraction: Extraction, ports: PortPa
   const names = sourceNames(layout)
   const report = analyseTiming(extraction, {
     periods: new Map(ports.flatMap(({ pad, period }) => (period === undefined ? [] : [[pad, period]]))),
+    falsePaths: layout.falsePaths,
     nameOf: (cell) => names.get(cell)?.() ?? cell,
   })
   const portNames = new Map(ports.map(({ pad, net }) => [pad, layout.circuit.nameOf(net)]))

@@ -9,10 +9,12 @@ import {
   isFlipFlop,
   lowerNetlist,
   pack,
+  pinOf,
   simplify,
 } from '#engines/xc7/pack'
 import type { Circuit, NamedCell, Packed } from '#engines/xc7/pack'
 import type { Periphery } from '#engines/xc7/periphery'
+import type { FalsePaths } from '#engines/xc7/timing'
 import { RESOURCE_KINDS, RESOURCE_NAMES, type Resources } from '#shared/device/resources.ts'
 import { Xc7Architecture } from './architecture.ts'
 import { encode } from './encode.ts'
@@ -28,6 +30,8 @@ export interface LayoutOptions {
   planPeriphery(netlist: Netlist): Periphery
   /** In nanoseconds, by the net at which a clock enters. */
   periods?: ReadonlyMap<Bit, number>
+  /** Flip-flops, by the nets that they drive. */
+  falsePaths?: FalsePaths<Bit>
   seed: number
   /** Every site and every wire of the general routing lies within it. The default is the whole die. */
   region?: Area
@@ -43,6 +47,8 @@ export interface Layout {
   /** The packed netlist, and for each cell the name that extraction will give it. */
   circuit: Circuit
   names: Map<NamedCell, string>
+  /** In those names. */
+  falsePaths: FalsePaths<string>
   resources: Resources & { slices: number }
   warnings: string[]
 }
@@ -102,11 +108,14 @@ function attempt(
   for (const { wire } of periphery.sources.values()) architecture.entries.add(wire)
   const nets = listNets(circuit, blocks, periphery)
   const cells = [...circuit.cells].filter((cell) => !isOutside(cell))
+  const driving = (outputs?: ReadonlySet<Bit>): Set<NamedCell> =>
+    new Set(cells.filter((cell) => isFlipFlop(cell) && outputs?.has(pinOf(cell, 'Q'))))
+  const falsePaths = { from: driving(options.falsePaths?.from), to: driving(options.falsePaths?.to) }
   let placed: PlacedNets | undefined
   const design: PackedDesign = {
     blocks,
     nets,
-    timing: buildTimingGraph(circuit, cells, nets, periods),
+    timing: buildTimingGraph(circuit, cells, nets, periods, falsePaths),
     terminalsAt(placement) {
       placed = new PlacedNets(architecture, periphery, blocks, placement)
       return nets.map((net) => placed!.terminalsOf(net))
@@ -128,10 +137,13 @@ function attempt(
   const slices = new Set(
     placed!.sites.flatMap((sites, block) => (isSlice(blocks[block]!.kinds) ? sites : [])),
   ).size
+  const namesOf = (registers: Set<NamedCell>): Set<string> =>
+    new Set([...registers].map((cell) => names.get(cell)!))
   return {
     words,
     circuit,
     names,
+    falsePaths: { from: namesOf(falsePaths.from), to: namesOf(falsePaths.to) },
     resources: { ...resources, slices },
     warnings: [...warnings, ...periphery.warnings],
   }

@@ -2,7 +2,7 @@
 import type { Bit } from '#engines/netlist/core'
 import type { TimingGraph } from '#engines/pnr'
 import { pinOf, type Circuit, type NamedCell } from '#engines/xc7/pack'
-import { cellTiming, type CellPin } from '#engines/xc7/timing'
+import { cellTiming, type CellPin, type FalsePaths } from '#engines/xc7/timing'
 import type { FabricNet } from './fabric-nets.ts'
 
 /** Through the buffers, gated or not. */
@@ -25,6 +25,7 @@ export function buildTimingGraph(
   cells: NamedCell[],
   nets: FabricNet[],
   periods: ReadonlyMap<Bit, number>,
+  falsePaths: FalsePaths<NamedCell>,
 ): TimingGraph {
   const graph: TimingGraph = { nodeCount: 0, arcs: [], launches: [], captures: [], periods: [] }
   const netNodes: number[] = []
@@ -73,11 +74,11 @@ export function buildTimingGraph(
       if (from !== undefined && to !== undefined)
         graph.arcs.push({ from, to, delay: arc.delay, connection: -1 })
     }
-    for (const { pin, clock, delay } of launches) {
+    for (const { pin, clock, delay } of falsePaths.from.has(cell) ? [] : launches) {
       const node = nodeAt(pin, false)
       if (node !== undefined) graph.launches.push({ node, clock: clockAt(cell, clock), delay })
     }
-    for (const { pin, clock, setup } of captures) {
+    for (const { pin, clock, setup } of falsePaths.to.has(cell) ? [] : captures) {
       const node = nodeAt(pin, true)
       if (node !== undefined) graph.captures.push({ node, clock: clockAt(cell, clock), delay: setup })
     }

@@ -4,13 +4,15 @@ import type { Extraction } from '#engines/xc7/extract'
 import type { ClockTiming, PathStep, TimingReport } from '#shared/bitstream/timing.ts'
 import type { CellPin } from './cell-paths.ts'
 import { DATA_PATH, HOLD, SETUP, type Check } from './checks.ts'
-import { buildGraph, type Capture, type Launch } from './graph.ts'
+import { buildGraph, type Capture, type FalsePaths, type Launch } from './graph.ts'
 import type { PlacedCell } from './placed-cells.ts'
 import { PathSearch, type Path } from './search.ts'
 
 export interface TimingOptions {
   /** In nanoseconds, by the clock's name. */
   periods?: Map<string, number>
+  /** By the names of the cells. */
+  falsePaths?: FalsePaths<string>
   nameOf?: (cell: string) => string
 }
 
@@ -57,7 +59,7 @@ function listSteps(finding: Finding, corner: 'slow' | 'fast', nameOf: (cell: str
 /** `extraction` must have been updated. A clock with no path from one of its registers to another is left out. */
 export function analyseTiming(extraction: Extraction, options: TimingOptions = {}): TimingReport {
   const { periods, nameOf = (cell: string) => cell } = options
-  const graph = buildGraph(extraction)
+  const graph = buildGraph(extraction, options.falsePaths)
   const search = new PathSearch(graph)
   const arcCosts = new Map(
     [DATA_PATH, SETUP, HOLD].map((check) => [check, new Float64Array(graph.arcs.map(check.arc))]),

@@ -34,6 +34,12 @@ export interface Capture {
   window: Window
 }
 
+/** As set_false_path with -from or -to alone: no path from the first registers is timed, nor any to the second. */
+export interface FalsePaths<Register> {
+  from: ReadonlySet<Register>
+  to: ReadonlySet<Register>
+}
+
 export interface Graph {
   /** Above the highest net. */
   size: number
@@ -79,7 +85,7 @@ function clockInputs(cell: PlacedCell, { launches, captures }: CellTiming): Map<
   return inputs
 }
 
-export function buildGraph(extraction: Extraction): Graph {
+export function buildGraph(extraction: Extraction, falsePaths?: FalsePaths<string>): Graph {
   let size = 0
   function netOn({ cell }: PlacedCell, { port, bit }: CellPin): number {
     const net = cell.connections[port]![bit] as number
@@ -112,12 +118,12 @@ export function buildGraph(extraction: Extraction): Graph {
   for (const { cell, timing, inputs } of clocked) {
     const clocksOf = ({ clock, falling }: { clock: string; falling: boolean }): ClockPin[] =>
       inputs.has(clock) ? clocksAt(inputs.get(clock)!, falling) : []
-    for (const launch of timing.launches) {
+    for (const launch of falsePaths?.from.has(cell.name) ? [] : timing.launches) {
       const toOutput = launchDelay(cell, delay(launch.delay, launch.fastDelay))
       for (const clock of clocksOf(launch))
         launches.push({ cell, output: launch.pin, net: netOn(cell, launch.pin), clock, delay: toOutput })
     }
-    for (const capture of timing.captures) {
+    for (const capture of falsePaths?.to.has(cell.name) ? [] : timing.captures) {
       const { pin } = capture
       const input = cell.connectionTo(pin)
       const window = captureWindow(cell, pin, input, capture)
