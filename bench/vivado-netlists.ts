@@ -5,6 +5,7 @@ import type { Frames } from '#engines/xc7/device'
 import { extractNetlist } from '#engines/xc7/extract'
 import type { LayoutOptions } from '#engines/xc7/native'
 import { PERIPHERAL_TYPES, planPeriphery, type PinSetting, type Terminal } from '#engines/xc7/periphery'
+import { cellTiming } from '#engines/xc7/timing'
 import { chipDatabase, chipMapOf } from './chip-database.ts'
 
 export interface Replacement extends Pick<LayoutOptions, 'peripheralTypes' | 'planPeriphery'> {
@@ -52,6 +53,14 @@ export function prepareReplacement(
     { ports: packed }: Netlist,
     direction: string,
   ): (Terminal & { net: Bit; cell: string })[] {
+    const connections = Object.fromEntries(Object.entries(packed).map(([port, { bits }]) => [port, bits]))
+    const { launches, captures } = cellTiming({ type: 'PS7', parameters: {}, connections })
+    const timings = new Map(
+      [...launches, ...captures].map((end) => [
+        `${end.pin.port} ${end.pin.bit}`,
+        { clock: connections[end.clock]?.[0] ?? 'x', delay: 'setup' in end ? end.setup : end.delay },
+      ]),
+    )
     return Object.entries(packed).flatMap(([port, { direction: own, bits }]) =>
       bits.flatMap((net, bit) => {
         const pin = [`${port}[${bit}]`, port].find((name) => bel?.inputs.has(name) || bel?.outputs.has(name))
@@ -62,6 +71,7 @@ export function prepareReplacement(
           wire,
           x: positionOfWire(wire) % grid.width,
           y: Math.floor(positionOfWire(wire) / grid.width),
+          timing: timings.get(`${port} ${bit}`),
           net,
           cell: 'PS7',
         }

@@ -1,6 +1,7 @@
 // The paths of a packed circuit, for the placer and the router to weigh their connections by.
+import { groupBy } from '#engines/base/collections'
 import type { Bit } from '#engines/netlist/core'
-import type { TimingGraph } from '#engines/pnr'
+import type { TimingArc, TimingGraph } from '#engines/pnr'
 import { pinOf, type Circuit, type NamedCell } from '#engines/xc7/pack'
 import { cellTiming, type CellPin, type FalsePaths } from '#engines/xc7/timing'
 import type { FabricNet } from './fabric-nets.ts'
@@ -19,6 +20,37 @@ function clockOrigin(circuit: Circuit, net: Bit): Bit {
   return net
 }
 
+/** An edge of the clock that starts at the net `origin`. */
+interface Edge {
+  origin: Bit
+  falling: boolean
+}
+
+type ClockedEnd = Edge & { node: number; delay: number }
+
+/**
+ * The paths from each edge of a clock count as a clock of their own. One that ends at the other edge has only half a
+ * period, so the other half is added to it where the period is known.
+ */
+function sortByEdge(
+  launches: ClockedEnd[],
+  captures: ClockedEnd[],
+  periods: ReadonlyMap<Bit, number>,
+): Pick<TimingGraph, 'launches' | 'captures' | 'periods'> {
+  const sorted: ReturnType<typeof sortByEdge> = { launches: [], captures: [], periods: [] }
+  const capturesByOrigin = groupBy(captures, ({ origin }) => origin)
+  for (const [origin, all] of groupBy(launches, (launch) => launch.origin)) {
+    const period = periods.get(origin)
+    for (const [edge, starts] of groupBy(all, ({ falling }) => falling)) {
+      const clock = sorted.periods.push(period) - 1
+      for (const { node, delay } of starts) sorted.launches.push({ node, clock, delay })
+      for (const { node, delay, falling } of capturesByOrigin.get(origin) ?? [])
+        sorted.captures.push({ node, clock, delay: falling === edge ? delay : delay + (period ?? 0) / 2 })
+    }
+  }
+  return sorted
+}
+
 /** `cells` are those in the blocks. `periods` is in nanoseconds, by the origin of a clock. */
 export function buildTimingGraph(
   circuit: Circuit,
@@ -27,61 +59,51 @@ export function buildTimingGraph(
   periods: ReadonlyMap<Bit, number>,
   falsePaths: FalsePaths<NamedCell>,
 ): TimingGraph {
-  const graph: TimingGraph = { nodeCount: 0, arcs: [], launches: [], captures: [], periods: [] }
+  const arcs: TimingArc[] = []
+  const launches: ClockedEnd[] = []
+  const captures: ClockedEnd[] = []
+  let nodeCount = 0
   const netNodes: number[] = []
-  const nodeOf = (net: number): number => (netNodes[net] ??= graph.nodeCount++)
-  /** By cell and net: the node at the end of the route that brings it. A net with none is wired within the site. */
-  const routed = new Map<NamedCell, Map<Bit, number>>(cells.map((cell) => [cell, new Map()]))
-  let connection = 0
-  for (const { bit, ends, driver, source } of nets) {
-    const toOutput = source && 'output' in source ? (source.output.delay ?? 0) : 0
-    for (const end of ends) {
-      if (driver && 'input' in end) {
-        const node = graph.nodeCount++
-        graph.arcs.push({
-          from: nodeOf(bit as number),
-          to: node,
-          delay: toOutput + (end.input.delay ?? 0),
-          connection,
-        })
-        for (const reader of end.input.readers) routed.get(reader)!.set(bit, node)
-      }
-      connection++
-    }
+  const nodeOf = (net: number): number => (netNodes[net] ??= nodeCount++)
+  const origins = new Map<Bit, Bit>()
+  function endAt(node: number, delay: number, clock: Bit, falling = false): ClockedEnd {
+    if (!origins.has(clock)) origins.set(clock, clockOrigin(circuit, clock))
+    return { node, delay, origin: origins.get(clock)!, falling }
   }
 
-  const origins = new Map<Bit, number>()
-  const clocks = new Map<Bit, number>()
-  function clockAt(cell: NamedCell, port: string): number {
-    const net = pinOf(cell, port)
-    if (!clocks.has(net)) {
-      const origin = clockOrigin(circuit, net)
-      if (!origins.has(origin)) origins.set(origin, graph.periods.push(periods.get(origin)) - 1)
-      clocks.set(net, origins.get(origin)!)
-    }
-    return clocks.get(net)!
+  /** By cell and net: the node at the end of the route that brings it. A net with none is wired within the site. */
+  const routed = new Map<NamedCell, Map<Bit, number>>(cells.map((cell) => [cell, new Map()]))
+  let connections = 0
+  for (const { bit, ends, source } of nets) {
+    const firstConnection = connections
+    connections += ends.length
+    if (!source) continue
+    const from = nodeOf(bit as number)
+    const toOutput = 'output' in source ? (source.output.delay ?? 0) : 0
+    const entry = 'terminal' in source ? source.terminal.timing : undefined
+    if (entry) launches.push(endAt(from, entry.delay, entry.clock))
+    ends.forEach((end, sink) => {
+      const to = nodeCount++
+      const fromInput = 'input' in end ? (end.input.delay ?? 0) : 0
+      arcs.push({ from, to, delay: toOutput + fromInput, connection: firstConnection + sink })
+      if ('input' in end) for (const reader of end.input.readers) routed.get(reader)!.set(bit, to)
+      else if (end.terminal.timing)
+        captures.push(endAt(to, end.terminal.timing.delay, end.terminal.timing.clock))
+    })
   }
+
   for (const cell of cells) {
-    const { arcs, launches, captures } = cellTiming(cell)
-    const nodeAt = ({ port, bit }: CellPin, isInput: boolean): number | undefined => {
-      const net = pinOf(cell, port, bit)
-      return typeof net !== 'number'
-        ? undefined
-        : ((isInput ? routed.get(cell)!.get(net) : undefined) ?? nodeOf(net))
+    const timing = cellTiming(cell)
+    const nodeAt = ({ port, bit }: CellPin, isInput: boolean): number => {
+      const net = pinOf(cell, port, bit) as number
+      return (isInput ? routed.get(cell)!.get(net) : undefined) ?? nodeOf(net)
     }
-    for (const arc of arcs) {
-      const [from, to] = [nodeAt(arc.from, true), nodeAt(arc.to, false)]
-      if (from !== undefined && to !== undefined)
-        graph.arcs.push({ from, to, delay: arc.delay, connection: -1 })
-    }
-    for (const { pin, clock, delay } of falsePaths.from.has(cell) ? [] : launches) {
-      const node = nodeAt(pin, false)
-      if (node !== undefined) graph.launches.push({ node, clock: clockAt(cell, clock), delay })
-    }
-    for (const { pin, clock, setup } of falsePaths.to.has(cell) ? [] : captures) {
-      const node = nodeAt(pin, true)
-      if (node !== undefined) graph.captures.push({ node, clock: clockAt(cell, clock), delay: setup })
-    }
+    for (const { from, to, delay } of timing.arcs)
+      arcs.push({ from: nodeAt(from, true), to: nodeAt(to, false), delay, connection: -1 })
+    for (const { pin, clock, falling, delay } of falsePaths.from.has(cell) ? [] : timing.launches)
+      launches.push(endAt(nodeAt(pin, false), delay, pinOf(cell, clock), falling))
+    for (const { pin, clock, falling, setup } of falsePaths.to.has(cell) ? [] : timing.captures)
+      captures.push(endAt(nodeAt(pin, true), setup, pinOf(cell, clock), falling))
   }
-  return graph
+  return { nodeCount, arcs, ...sortByEdge(launches, captures, periods) }
 }

@@ -2,6 +2,7 @@
 import { parameterNumber, parameterText, type Bit, type Netlist } from '#engines/netlist/core'
 import { indexPips, type Grid, type Node, type Pip, type Tile } from '#engines/xc7/chipdb'
 import type { ConfigurationWriter } from '#engines/xc7/features'
+import { GLOBAL_ENABLE_LEAD } from '#engines/xc7/timing'
 import { InputError } from '#shared/problems.ts'
 import { DedicatedRoutes, wireName } from './dedicated-routes.ts'
 import type { Pad } from './pads.ts'
@@ -13,6 +14,7 @@ import {
   terminalAt,
   type Boundary,
   type NamedCell,
+  type Terminal,
 } from './terminals.ts'
 
 export const BUFFER_TYPES = ['BUFG', 'BUFGCE']
@@ -109,9 +111,10 @@ class BufferPlacer {
     this.placed.push(...cascade)
 
     cascade.forEach((buffer, place) => {
-      const { name, bel, enable } = buffer
+      const { name, bel, input, enable } = buffer
       this.#boundary.extractedNames.set(name, `${bel.replace(/[[\]]/g, '')}_X${tile.x}Y${tile.y}`)
-      if (enable !== '1') this.#addSink(inputNode(grid, tile, bel, 'CE0'), enable, name)
+      const timing = { clock: input, delay: GLOBAL_ENABLE_LEAD }
+      if (enable !== '1') this.#addSink(inputNode(grid, tile, bel, 'CE0'), enable, name, timing)
       if (place === headPlace) return besidePad ? undefined : this.#connectFabric(buffer, pad)
       const parent = cascade[place + Math.sign(headPlace - place)]!
       this.routes.connect(
@@ -155,8 +158,8 @@ class BufferPlacer {
     }
   }
 
-  #addSink(wire: Node, net: Bit, cell: string): void {
-    this.#boundary.sinks.push({ ...terminalAt(this.#grid, wire), net, cell })
+  #addSink(wire: Node, net: Bit, cell: string, timing?: Terminal['timing']): void {
+    this.#boundary.sinks.push({ ...terminalAt(this.#grid, wire), net, cell, timing })
   }
 }
 

@@ -7,6 +7,11 @@ export interface Terminal {
   wire: Node
   x: number
   y: number
+  /**
+   * Where a register lies beyond it, the paths through it are placed and routed for speed too. A source changes `delay`
+   * nanoseconds after a rising edge of the net `clock`, and a sink must be steady that long before one.
+   */
+  timing?: { clock: Bit; delay: number }
 }
 
 /** `net` may be '0' or '1'. `cell` is the cell's name. */

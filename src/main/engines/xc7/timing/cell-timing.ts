@@ -6,15 +6,24 @@ import { NO_DELAY, delay, steady } from './corners.ts'
 import { dsp } from './dsp-timing.ts'
 import { processor } from './processor-timing.ts'
 import { SLICE_TIMING } from './slice-timing.ts'
+import { wireDelay } from './wire-delays.ts'
 
 /** As Vivado reports it. */
 const GLOBAL_ENABLE = steady(0.159, 0.159)
+const GLOBAL_BUFFER = delay(0.096, 0.026)
+/** A global buffer gets its clock before the registers that it feeds, so its enable is due this long before their edge. */
+export const GLOBAL_ENABLE_LEAD =
+  GLOBAL_ENABLE.setup +
+  GLOBAL_BUFFER.slow +
+  wireDelay('GCLK_HROW[0]') +
+  wireDelay('LCLK[0]') +
+  wireDelay('IMUX_CLK[0]')
 const ROW_ENABLE = steady(0.275, 0.18)
 
 function globalBuffer(paths: CellPaths): void {
   for (const side of [0, 1]) {
     if (!paths.mayBe(`S${side}`, '1') || !paths.mayBe(`CE${side}`, '1')) continue
-    paths.arc(`I${side}`, 'O', delay(0.096, 0.026))
+    paths.arc(`I${side}`, 'O', GLOBAL_BUFFER)
     paths.capture(`CE${side}`, `I${side}`, GLOBAL_ENABLE)
   }
 }

@@ -1,6 +1,6 @@
 export { analyseTiming, type TimingOptions } from './analyse.ts'
 export type { CellPin, CellTiming } from './cell-paths.ts'
-export { cellTiming } from './cell-timing.ts'
+export { GLOBAL_ENABLE_LEAD, cellTiming } from './cell-timing.ts'
 export { buildGraph, type FalsePaths } from './graph.ts'
 export { OUTPUT_MUX } from './placed-cells.ts'
 export { wireDelay } from './wire-delays.ts'
