@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { DoesNotFit, DoesNotRoute, place, route } from '#engines/pnr'
-import { SPECIAL, meshChip, meshDesign, randomDesign } from './mesh.ts'
+import { HOP, SPECIAL, meshChip, meshDesign, randomDesign } from './mesh.ts'
 
 function placementFaults({ sites, width }, { blocks }, placement) {
   const faults = []
@@ -51,12 +51,36 @@ describe('placing and routing', () => {
     expect(routes.rounds).toBeGreaterThan(3)
   })
 
+  test('routes can be lengthened, and stay legal', () => {
+    const chip = meshChip(9, 10, 4)
+    const design = randomDesign(chip, 80, 1)
+    const placement = place(chip, design, { seed: 1 })
+    const first = route(chip, design, placement, { seed: 1 })
+    const extraHops = first.paths
+      .flat()
+      .map((_, connection) => (connection % 9 === 0 ? 1 + (connection % 7) : 0))
+    const longer = first.lengthen(
+      new Map(
+        first.paths
+          .flat()
+          .map((path, connection) => [path.at(-1), (extraHops[connection] - 0.5) * HOP])
+          .filter(([, extra]) => extra > 0),
+      ),
+    )
+    expect(routingFaults(chip, design, placement, longer)).toEqual([])
+    const surplus = extraHops.flatMap((hops, connection) =>
+      hops > 0 ? longer.paths.flat()[connection].length - first.paths.flat()[connection].length - hops : [],
+    )
+    expect(Math.min(...surplus)).toBe(0)
+    expect(Math.max(...surplus)).toBeLessThan(5)
+  })
+
   test('follow the seed', () => {
     const chip = meshChip(8, 8, 4)
     const design = randomDesign(chip, 40, 1)
     const run = (seed) => {
       const placement = place(chip, design, { seed })
-      return { placement, ...route(chip, design, placement, { seed }) }
+      return { placement, paths: route(chip, design, placement, { seed }).paths }
     }
     expect(run(7)).toEqual(run(7))
     expect(run(7).placement).not.toEqual(run(8).placement)

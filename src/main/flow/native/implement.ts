@@ -8,6 +8,7 @@ import {
   type Bitstream,
 } from '#engines/xc7/bitstream'
 import { dataRuns, emptyFrames, type Device } from '#engines/xc7/device'
+import type { Extraction } from '#engines/xc7/extract'
 import { writeFasm } from '#engines/xc7/fasm'
 import {
   layOut,
@@ -55,13 +56,16 @@ function followSteps({ signal, progress }: JobContext) {
   const seconds: Implemented['seconds'] = { synthesis: 0, pack: 0, place: 0, route: 0, encode: 0, check: 0 }
   let current: keyof typeof seconds = 'synthesis'
   let since = performance.now()
+  let reached = 0
   function report(step: keyof typeof STEPS, fraction: number): void {
     const now = performance.now()
     seconds[current] += (now - since) / 1000
     ;[current, since] = [step, now]
     signal.throwIfAborted()
     const [message, from, to] = STEPS[step]
-    progress(message, from + fraction * (to - from))
+    // Mending hold goes back to routing, but the bar does not.
+    reached = Math.max(reached, from + fraction * (to - from))
+    progress(message, reached)
   }
   return { seconds, report }
 }
@@ -131,18 +135,20 @@ export async function implement(
     seed: request.seed ?? 1,
     progress: report,
   }
-  const layout = layOutWithPlaces(map, netlist, options, sources)
-  for (const message of layout.warnings) context.warn(warningAt({}, message))
-  report('check', 0)
-  const bitstream = toBitstream(device, layout.words, netlist.top, packageName!)
-  const extraction = verify(map, layout.words, layout)
+  const first = layOutWithPlaces(map, netlist, options, sources)
+  for (const message of first.warnings) context.warn(warningAt({}, message))
+  function check(layout: Layout): Extraction {
+    report('check', 0)
+    return verify(map, layout.words, layout)
+  }
   const clockPads = [...pins].map(([net, { pin }]) => ({
     net,
     pad: pads.get(pin)!,
     period: periods.get(net)?.nanoseconds,
   }))
-  const timing = timeLayout(layout, extraction, clockPads)
+  const { layout, extraction, timing } = timeLayout(first, check, clockPads)
   judgeTiming(timing, { xdc, isAccepted: !!request.acceptTiming }, context)
+  const bitstream = toBitstream(device, layout.words, netlist.top, packageName!)
   report('check', 1)
 
   await writeBitstream(folder, output, bitstream)

@@ -1,8 +1,7 @@
 // Static timing of a design of our own, in its source's names, and what follows if it misses a clock.
 import type { Bit } from '#engines/netlist/core'
 import type { Extraction } from '#engines/xc7/extract'
-import { sourceNames, type Layout } from '#engines/xc7/native'
-import { analyseTiming } from '#engines/xc7/timing'
+import { mendHold, sourceNames, type Layout, type TimedLayout } from '#engines/xc7/native'
 import type { ClockTiming, TimingReport } from '#shared/bitstream/timing.ts'
 import { describeClock } from '#shared/bitstream/timing-wording.ts'
 import type { Job } from '#shared/job.ts'
@@ -15,18 +14,20 @@ export interface PortPad {
   period: number | undefined
 }
 
-export function timeLayout(layout: Layout, extraction: Extraction, ports: PortPad[]): TimingReport {
-  const names = sourceNames(layout)
-  const report = analyseTiming(extraction, {
+/** Lengthens the routes that are too quick, so the layout that it gives may be another. `extract` is as for `mendHold`. */
+export function timeLayout(
+  first: Layout,
+  extract: (layout: Layout) => Extraction,
+  ports: PortPad[],
+): TimedLayout {
+  const names = sourceNames(first)
+  const { layout, extraction, timing } = mendHold(first, extract, {
     periods: new Map(ports.flatMap(({ pad, period }) => (period === undefined ? [] : [[pad, period]]))),
-    falsePaths: layout.falsePaths,
     nameOf: (cell) => names.get(cell)?.() ?? cell,
   })
   const portNames = new Map(ports.map(({ pad, net }) => [pad, layout.circuit.nameOf(net)]))
-  return {
-    ...report,
-    clocks: report.clocks.map((clock) => ({ ...clock, name: portNames.get(clock.name) ?? clock.name })),
-  }
+  const clocks = timing.clocks.map((clock) => ({ ...clock, name: portNames.get(clock.name) ?? clock.name }))
+  return { layout, extraction, timing: { ...timing, clocks } }
 }
 
 function findViolations({

@@ -150,6 +150,20 @@ export class NetRouter {
     return Int32Array.from(path)
   }
 
+  isInTree(wire: WireIndex): boolean {
+    return this.#treeMarks[wire] === this.#treeMark
+  }
+
+  /** By another net. */
+  isTaken(wire: WireIndex): boolean {
+    return this.users[wire]! > Number(this.isInTree(wire))
+  }
+
+  /** What a search pays for the wire. */
+  priceOf(wire: WireIndex): number {
+    return (this.#graph.costs[wire]! + this.history[wire]!) * (1 + this.pressure * this.users[wire]!)
+  }
+
   #bestTap(x: number, y: number, criticality: number, rate: number): number {
     const taps = this.#taps
     let best = 0

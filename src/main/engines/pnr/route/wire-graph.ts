@@ -58,6 +58,16 @@ export class WireGraph {
     return index
   }
 
+  /** From the source, which itself takes no time. */
+  delayOf(path: Int32Array): number {
+    return path.subarray(1).reduce((sum, wire) => sum + this.delays[wire]!, 0)
+  }
+
+  driversOf(index: WireIndex): WireIndex[] {
+    const first = this.firstDriverOf(index)
+    return [...this.drivers.subarray(first, this.drivers.indexOf(END, first))]
+  }
+
   /** Where the wire's drivers start in `drivers`. */
   firstDriverOf(index: WireIndex): number {
     if (this.#firstDriver[index] !== 0) return this.#firstDriver[index]! - 1

@@ -1,6 +1,6 @@
 // From a netlist to frames: pack, place, route and encode.
 import type { Bit, Netlist } from '#engines/netlist/core'
-import { DoesNotFit, place, route, type Area, type PackedDesign, type Wire } from '#engines/pnr'
+import { DoesNotFit, place, route, type Area, type PackedDesign, type Routes, type Wire } from '#engines/pnr'
 import type { ChipMap } from '#engines/xc7/features'
 import {
   OUTPUT_PORT,
@@ -51,6 +51,8 @@ export interface Layout {
   falsePaths: FalsePaths<string>
   resources: Resources & { slices: number }
   warnings: string[]
+  /** The same layout, with the routes that end at these wires slower by so many nanoseconds. See `mendHold`. */
+  lengthen(extraDelays: ReadonlyMap<Wire, number>): Layout
 }
 
 /** Above this share of the slices, a design is packed tightly from the start. */
@@ -123,30 +125,35 @@ function attempt(
   }
   const placement = place(architecture, design, { seed, progress: (fraction) => progress('place', fraction) })
   progress('route', 0)
-  const routes = route(architecture, design, placement, {
+  const first = route(architecture, design, placement, {
     seed,
     reserved,
     progress: (fraction) => progress('route', fraction),
   })
-  progress('encode', 0)
-  const { words, names } = encode(map, { blocks, periphery, nets, placement, placed: placed!, routes })
-  for (const cell of circuit.cells) {
-    const name = periphery.extractedNames.get(cell.name)
-    if (name) names.set(cell, name)
-  }
   const slices = new Set(
     placed!.sites.flatMap((sites, block) => (isSlice(blocks[block]!.kinds) ? sites : [])),
   ).size
-  const namesOf = (registers: Set<NamedCell>): Set<string> =>
-    new Set([...registers].map((cell) => names.get(cell)!))
-  return {
-    words,
-    circuit,
-    names,
-    falsePaths: { from: namesOf(falsePaths.from), to: namesOf(falsePaths.to) },
-    resources: { ...resources, slices },
-    warnings: [...warnings, ...periphery.warnings],
+
+  function finish(routes: Routes): Layout {
+    progress('encode', 0)
+    const { words, names } = encode(map, { blocks, periphery, nets, placement, placed: placed!, routes })
+    for (const cell of circuit.cells) {
+      const name = periphery.extractedNames.get(cell.name)
+      if (name) names.set(cell, name)
+    }
+    const namesOf = (registers: Set<NamedCell>): Set<string> =>
+      new Set([...registers].map((cell) => names.get(cell)!))
+    return {
+      words,
+      circuit,
+      names,
+      falsePaths: { from: namesOf(falsePaths.from), to: namesOf(falsePaths.to) },
+      resources: { ...resources, slices },
+      warnings: [...warnings, ...periphery.warnings],
+      lengthen: (extraDelays) => finish(routes.lengthen(extraDelays)),
+    }
   }
+  return finish(first)
 }
 
 /** Equal seeds give equal frames. The result is not yet checked: see `verify`. */

@@ -2,7 +2,7 @@
 import { groupBy } from '#engines/base/collections'
 import type { Bit, Cell } from '#engines/netlist/core'
 import { siteName, type Extraction, type RoutedPin, type TileLogic } from '#engines/xc7/extract'
-import type { Tile } from '#engines/xc7/chipdb'
+import type { Node, Tile } from '#engines/xc7/chipdb'
 import type { CellPin } from './cell-paths.ts'
 import { NO_DELAY, delay, sum, type Delay } from './corners.ts'
 import { RouteDelays } from './route-delays.ts'
@@ -12,6 +12,8 @@ import { blockPins, slicePins } from './site-pins.ts'
 export interface Connection {
   net: number
   isRouted: boolean
+  /** Where its routes end. */
+  nodes: Node[]
   route: Delay
   /** The mux by which the net leaves its driver's slice, if it takes one. */
   outputMux: Delay
@@ -81,7 +83,12 @@ function cellsOf(tile: Tile, { cells, ports }: TileLogic): Iterable<[string, Cel
 function worstOf(one: Connection, other: Connection | undefined): Connection {
   if (!other) return one
   const pick = (a: Delay, b: Delay): Delay => delay(Math.max(a.slow, b.slow), Math.min(a.fast, b.fast))
-  return { ...one, route: pick(one.route, other.route), outputMux: pick(one.outputMux, other.outputMux) }
+  return {
+    ...one,
+    nodes: [...one.nodes, ...other.nodes],
+    route: pick(one.route, other.route),
+    outputMux: pick(one.outputMux, other.outputMux),
+  }
 }
 
 export function placedCells(extraction: Extraction): PlacedCell[] {
@@ -95,11 +102,12 @@ export function placedCells(extraction: Extraction): PlacedCell[] {
     const route = sum(routes.to(pin), delay(passed * ADDRESS_CASCADE.slow, passed * ADDRESS_CASCADE.fast))
     const { origin } = routing.trace(node)
     if (origin.kind !== 'bel' || !origin.pin.endsWith('MUX'))
-      return { net, isRouted: true, route, outputMux: NO_DELAY }
+      return { net, isRouted: true, nodes: [node], route, outputMux: NO_DELAY }
     const [, mux, isRoute] = OUTPUT_MUXES.find(([end]) => end.test(nets.name(net)))!
     return {
       net,
       isRouted: true,
+      nodes: [node],
       route: isRoute ? sum(route, mux) : route,
       outputMux: isRoute ? NO_DELAY : mux,
     }
@@ -123,7 +131,7 @@ export function placedCells(extraction: Extraction): PlacedCell[] {
         for (const routed of pinsByNet.get(net) ?? [])
           if ((!site || sites.get(routed.bel.bel) === site) && fits(routed))
             worst = worstOf(connect(tile, routed), worst)
-        return worst ?? { net, isRouted: false, route: NO_DELAY, outputMux: NO_DELAY }
+        return worst ?? { net, isRouted: false, nodes: [], route: NO_DELAY, outputMux: NO_DELAY }
       }
       placed.push({ name, cell, part, isInSliceM, connectionTo })
     }
