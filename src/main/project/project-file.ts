@@ -2,15 +2,18 @@ import { dirname, join } from 'node:path'
 import { z } from 'zod'
 import type { Part } from '#engines/xc7/device'
 import { didYouMean } from '#engines/base/text'
-import { InputError, errorAt, locating } from '#shared/problems.ts'
+import { InputError, errorAt, locating, rethrowAt } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project/file-names.ts'
+import type { DevelopmentBoard } from '#shared/project/development-board.ts'
+import { isBoardFile, lookUpBoard, openBoard } from '#io/boards.ts'
 import type { Folder } from '#io/folder.ts'
 import { lookUpPart } from '#io/parts.ts'
 import { YAML_LIMIT, parseYaml, type Located } from '#io/yaml.ts'
-import { PROJECT_FORMAT, projectSchema, type ProjectSpec } from './schema/project.ts'
+import { PROJECT_FORMAT, projectSchema, type ProjectSpec, type WrittenProject } from './schema/project.ts'
 
 export interface Project extends Part, Omit<Located<ProjectSpec>, 'value'> {
   spec: ProjectSpec
+  board?: DevelopmentBoard
 }
 
 // A later format has keys that this one does not know, so its number is checked before them.
@@ -23,7 +26,7 @@ const schema = z
   .transform((value): unknown => value)
   .pipe(projectSchema)
 
-export function parseProject(text: string): Project {
+function parseSpec(text: string): Located<WrittenProject> {
   if (text.trim() === '') {
     const start = { file: PROJECT_FILE, line: 1, column: 1 }
     throw new InputError(
@@ -31,8 +34,33 @@ export function parseProject(text: string): Project {
       start,
     )
   }
-  const { value: spec, at, atKey } = parseYaml(text, PROJECT_FILE, schema)
-  const part = locating(at('device'), () => lookUpPart(spec.device))
+  return parseYaml(text, PROJECT_FILE, schema)
+}
+
+const speedOf = ({ fullName }: Part): string | undefined => fullName && /-\d/.exec(fullName)?.[0]
+
+/** `device` may say less than the board does, or add a temperature grade, as in xc7a35ticsg324-1L. */
+function chooseDevice(device: string | undefined, board: DevelopmentBoard | undefined): string {
+  if (device === undefined) {
+    if (board) return board.part
+    throw new InputError('device is missing. Give it, or a board such as basys3.')
+  }
+  if (!board) return device
+  const written = lookUpPart(device)
+  const fitted = lookUpPart(board.part)
+  const agrees =
+    written.device.part === fitted.device.part &&
+    [undefined, fitted.packageName].includes(written.packageName) &&
+    [undefined, speedOf(fitted)].includes(speedOf(written))
+  if (agrees) return written.fullName ? device : board.part
+  throw new InputError(
+    `device is ${device}, but the board ${board.name} has an ${board.part}. Remove device, or correct one of them.`,
+  )
+}
+
+function completeProject({ value, at, atKey }: Located<WrittenProject>, board?: DevelopmentBoard): Project {
+  const spec = { ...value, device: locating(at('device'), () => chooseDevice(value.device, board)) }
+  const part = locating(at(value.device === undefined ? 'board' : 'device'), () => lookUpPart(spec.device))
   const names = Object.keys(spec.modules)
   const strays = (spec.schedule ?? []).flatMap(({ module }, index) =>
     Object.hasOwn(spec.modules, module)
@@ -43,7 +71,30 @@ export function parseProject(text: string): Project {
         ),
   )
   if (strays.length > 0) throw new InputError(strays)
-  return { spec, at, atKey, ...part }
+  return { spec, at, atKey, ...part, ...(board && { board }) }
+}
+
+/** For a project that has no folder, and so no board file. */
+export function parseProject(text: string): Project {
+  const written = parseSpec(text)
+  const { board } = written.value
+  if (board === undefined) return completeProject(written)
+  if (isBoardFile(board)) throw new Error(`The board file ${board} can be read only by parseProjectIn`)
+  return completeProject(
+    written,
+    locating(written.at('board'), () => lookUpBoard(board)),
+  )
+}
+
+/** `text` stands for the folder's project file, as an editor's unsaved text does. */
+export async function parseProjectIn(folder: Folder, text: string): Promise<Project> {
+  const written = parseSpec(text)
+  const { board } = written.value
+  if (board === undefined) return completeProject(written)
+  return completeProject(
+    written,
+    await openBoard(folder, board).catch((error: unknown) => rethrowAt(error, written.at('board'))),
+  )
 }
 
 async function missingProject(folder: Folder): Promise<string> {
@@ -58,5 +109,5 @@ async function missingProject(folder: Folder): Promise<string> {
 
 export async function readProject(folder: Folder): Promise<Project> {
   if (!(await folder.exists(PROJECT_FILE))) throw new InputError(await missingProject(folder))
-  return parseProject(await folder.readText(PROJECT_FILE, YAML_LIMIT))
+  return parseProjectIn(folder, await folder.readText(PROJECT_FILE, YAML_LIMIT))
 }

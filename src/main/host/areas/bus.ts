@@ -10,6 +10,7 @@ import {
   type BusDesign,
 } from '#engines/recobus'
 import { BUS_FILE_LIMIT, isBlank, parseBusFile, projectBusDesign } from '#flow/plan/bus-design.ts'
+import type { Folder } from '#io/folder.ts'
 import { writeOutputFolder } from '#io/output-folder.ts'
 import { tidyText } from '#io/text.ts'
 import type { BusDraft, busApi } from '#shared/api/bus.ts'
@@ -33,9 +34,10 @@ async function readBus(path: string, context: JobContext): Promise<BusDesign> {
   return projectBusDesign(project, (await planDesign(folder, project, context)).floorplan.partitions)
 }
 
-async function parseDraft({ path, text, partitions }: BusDraft): Promise<BusDesign> {
+async function parseDraft(folder: Folder, { path, text, partitions }: BusDraft): Promise<BusDesign> {
   if (!partitions) return parseBusFile(tidyText(text), path)
-  const design = projectBusDesign((await projectFile()).parseProject(tidyText(text)), partitions)
+  const project = await (await projectFile()).parseProjectIn(folder, tidyText(text))
+  const design = projectBusDesign(project, partitions)
   return { ...design, modules: arrangeInPartitions(design.bus, design.modules, partitions) }
 }
 
@@ -56,8 +58,8 @@ export const handlers: Handlers<typeof busApi> = {
     return { files: [...files.keys()] }
   },
 
-  async draw(draft) {
-    const design = await parseDraft(draft)
+  async draw(draft, { folder }) {
+    const design = await parseDraft(folder, draft)
     const { bus, modules } = design
     return {
       parameters: bus,
@@ -71,8 +73,8 @@ export const handlers: Handlers<typeof busApi> = {
     }
   },
 
-  async simulate(draft) {
-    const { bus, modules } = await parseDraft(draft)
+  async simulate(draft, { folder }) {
+    const { bus, modules } = await parseDraft(folder, draft)
     return simulateBus(bus, modules)
   },
 }

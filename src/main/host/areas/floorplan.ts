@@ -11,14 +11,17 @@ import type { Folder } from '#io/folder.ts'
 import { lookUpPart } from '#io/parts.ts'
 import { tidyText } from '#io/text.ts'
 import { XDC_LIMIT } from '#project/floorplan-settings.ts'
-import { parseProject, readProject } from '#project/project-file.ts'
+import { parseProjectIn, readProject } from '#project/project-file.ts'
 import type { floorplanApi } from '#shared/api/floorplan.ts'
 import { InputError, locating, warningAt } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project/file-names.ts'
 import type { JobContext, Handlers } from '../context.ts'
 
 async function designOf(text: string | undefined, context: JobContext): Promise<Design> {
-  const project = text === undefined ? await readProject(context.folder) : parseProject(tidyText(text))
+  const project =
+    text === undefined
+      ? await readProject(context.folder)
+      : await parseProjectIn(context.folder, tidyText(text))
   return planDesign(context.folder, project, context)
 }
 

@@ -2,13 +2,13 @@ import { dieOf } from '#engines/xc7/device'
 import { DEFAULT_OUTPUT, buildProject } from '#flow/build/build-project.ts'
 import { planDesign, summarisePlan } from '#flow/plan/design.ts'
 import { tidyText } from '#io/text.ts'
-import { parseProject, readProject } from '#project/project-file.ts'
+import { parseProjectIn, readProject } from '#project/project-file.ts'
 import type { projectApi } from '#shared/api/project.ts'
 import type { Handlers } from '../context.ts'
 
 export const handlers: Handlers<typeof projectApi> = {
   async plan({ text }, context) {
-    const project = parseProject(tidyText(text))
+    const project = await parseProjectIn(context.folder, tidyText(text))
     context.emit(dieOf(project.device))
     return summarisePlan(await planDesign(context.folder, project, context))
   },

@@ -4,13 +4,15 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { cyclesPerSecond, UNTIMED_REGISTERS, type ArraySize } from '#engines/xc6200/array'
 import { implement } from '#flow/native/implement.ts'
-import { lookUpBoard, type BoardFacts } from '#io/boards.ts'
+import { openBoard } from '#io/boards.ts'
 import { Folder } from '#io/folder.ts'
 import type { JobContext } from '#io/job-context.ts'
 import { writeOutputFolder } from '#io/output-folder.ts'
+import { pinConstraints, resolvePin } from '#project/board-pins.ts'
 import type { Overlay } from '#shared/api/cell-array.ts'
 import type { Implemented } from '#shared/api/implement.ts'
 import { InputError, warningAt, type Problem } from '#shared/problems.ts'
+import type { DevelopmentBoard } from '#shared/project/development-board.ts'
 import { overlayFiles } from './overlay.ts'
 
 /**
@@ -30,11 +32,18 @@ interface Request {
   acceptTiming?: boolean
 }
 
-function constraints({ pins, ioStandard, clockMHz }: BoardFacts): string {
-  const pin = (port: string): string =>
-    `set_property -dict {PACKAGE_PIN ${pins[port]} IOSTANDARD ${ioStandard}} [get_ports ${port}]\n`
-  const clock = `create_clock -period ${(1000 / clockMHz).toFixed(3)} [get_ports clk]\n`
-  return ['clk', 'uart_rx', 'uart_tx'].map(pin).join('') + clock
+const UART_PORTS = ['uart_rx', 'uart_tx']
+
+function constraints(board: DevelopmentBoard): string {
+  if (!UART_PORTS.every((port) => board.pins.some(({ name }) => name === port)))
+    throw new InputError(
+      `The overlay needs a UART that reaches the fabric, and ${board.name} has none. ` +
+        'Wire one to a header, and name its pins uart_rx and uart_tx in a board file of your own.',
+    )
+  const ports = ['clk', ...UART_PORTS].map((port) => ({ port, pin: resolvePin({ board }, port) }))
+  const clock = `create_clock -period ${(1000 / board.clock.MHz).toFixed(3)} [get_ports clk]\n`
+  // The configuration bank's voltage only guides Vivado's checks, and would be reported as passed over.
+  return pinConstraints({ ...board, configVoltage: undefined }, ports) + clock
 }
 
 /** `implement` judges the setup time only of a clock at a pin, and so not of the divided one. */
@@ -60,9 +69,9 @@ export async function implementOverlay(
   { board: name, size, baud, output, ...choices }: Request,
   context: JobContext,
 ): Promise<Overlay> {
-  const board = await lookUpBoard(name)
-  const halvings = Math.max(0, Math.ceil(Math.log2(board.clockMHz / MAX_CLOCK_MHZ)))
-  const clockMHz = board.clockMHz / 2 ** halvings
+  const board = await openBoard(context.folder, name)
+  const halvings = Math.max(0, Math.ceil(Math.log2(board.clock.MHz / MAX_CLOCK_MHZ)))
+  const clockMHz = board.clock.MHz / 2 ** halvings
   const options = { size, baud, clockHz: clockMHz * 1e6, native: { halvings } }
   const verilog = [...(await overlayFiles(options))].filter(([file]) => file.endsWith('.v'))
   await context.folder.checkOutputs(join(output, BITSTREAM))

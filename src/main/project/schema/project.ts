@@ -5,12 +5,19 @@ import { floorplanSchema } from './floorplan.ts'
 import { moduleSchema } from './module.ts'
 import { runtimeSchema } from './runtime.ts'
 import { taskSchema } from './schedule.ts'
+import { systemSchema } from './system.ts'
 
 export const PROJECT_FORMAT = 1
+const FLOWS = ['vivado', 'native'] as const
 
 export const projectSchema = z.strictObject({
   format: z.literal(PROJECT_FORMAT),
-  device: z.string(),
+  device: orEmpty(z.string().optional()).describe('The part. It may be left out if there is a board.'),
+  board: orEmpty(filePath.optional()).describe(
+    'A development board by name, or a YAML file that describes one.',
+  ),
+  flow: orEmpty(z.enum(FLOWS).default('vivado')).describe('Whether Vivado or Refab places and routes.'),
+  system: orEmpty(systemSchema.optional()),
   static: orEmpty(filePath.optional()),
   modules: z
     .record(z.string(), moduleSchema)
@@ -21,4 +28,7 @@ export const projectSchema = z.strictObject({
   runtime: orEmpty(runtimeSchema.optional()),
 })
 
-export type ProjectSpec = z.output<typeof projectSchema>
+export type WrittenProject = z.output<typeof projectSchema>
+
+/** Where the file leaves the device to its board, it is filled in. */
+export type ProjectSpec = WrittenProject & { device: string }

@@ -12,7 +12,7 @@ import {
 import { InputError } from '#shared/problems.ts'
 import { deviceOfPart } from './devices.ts'
 import { padsByPin } from './pads.ts'
-import type { ChipDatabase, ChipPart } from './types.ts'
+import type { Chip, ChipDatabase, ChipPart, Pinout } from './types.ts'
 
 const packagesOf = (parts: ChipPart[]): string[] =>
   [...new Set(parts.flatMap(({ packages }) => [...packages.keys()]))].sort()
@@ -59,12 +59,12 @@ export function parseDatabasePart(database: ChipDatabase, name: string): Part | 
   }
 }
 
-/** By package pin, the name of its pad. The package may be that of any grade of the part. */
-export function findPackagePads(
+/** The package may be that of any grade of the part. */
+export function findPinout(
   database: ChipDatabase,
   device: Device,
   packageName: string | undefined,
-): Map<string, string> {
+): { chip: Chip; pinout: Pinout } {
   const family = familyOf(database, device.part)
   if (family.length === 0) throw new InputError(`The chip database has no pins for ${device.part}.`)
   const packages = packagesOf(family)
@@ -77,5 +77,15 @@ export function findPackagePads(
   const wanted = packageName.toLowerCase()
   const part = family.find((each) => each.packages.has(wanted))
   if (!part) throw unknownPackageError(device.part, packageName, packages)
-  return padsByPin(part.chips[0]!, part.packages.get(wanted)!)
+  return { chip: part.chips[0]!, pinout: part.packages.get(wanted)! }
+}
+
+/** By package pin, the name of its pad. */
+export function findPackagePads(
+  database: ChipDatabase,
+  device: Device,
+  packageName: string | undefined,
+): Map<string, string> {
+  const { chip, pinout } = findPinout(database, device, packageName)
+  return padsByPin(chip, pinout)
 }
