@@ -1,12 +1,12 @@
 // From frames to cells, tile by tile. Nets and cells are named after their sites, so a tile can be extracted again by
 // itself, and after a write that is done only for the written tiles and for those that a changed route leads to.
 import type { Bit, NetNames } from '#engines/netlist/core'
-import type { Tile } from '#engines/xc7/chipdb'
+import type { Node, Tile } from '#engines/xc7/chipdb'
 import { BelSettings, Configuration, type ChipMap } from '#engines/xc7/features'
 import type { Column } from '#shared/device/die.ts'
 import type { BelPin } from './blank-drivers.ts'
 import { ALWAYS_PRESENT, extractTile } from './extract-tile.ts'
-import { Routing } from './routing.ts'
+import { Routing, type Origin } from './routing.ts'
 import { siteName } from './sites.ts'
 import { sliceOutput } from './slices.ts'
 import type { TileLogic } from './tile-logic.ts'
@@ -18,11 +18,20 @@ export interface TileChange {
   after: TileLogic | undefined
 }
 
+/** Where the frames hold only a part of a circuit: the wires at which that part meets the rest. */
+export interface OpenWires {
+  /** Those that the rest drives, each with a name for its net. */
+  entries: ReadonlyMap<Node, string>
+  /** Those that the rest reads. */
+  exits: Node[]
+}
+
 export class Extraction implements ExtractionSources {
   readonly configuration: Configuration
   readonly routing: Routing
   readonly nets: NetNames
   readonly expected: ReadonlySet<string>
+  readonly openWires: OpenWires | undefined
   /** Only the tiles that have any. */
   readonly logic = new Map<Tile, TileLogic>()
   readonly #dependants = new Map<Tile, Set<Tile>>()
@@ -30,10 +39,17 @@ export class Extraction implements ExtractionSources {
   readonly #outputs = new Map<Tile, Map<number, Bit>>()
 
   /** `words` holds every frame of the device, and is read in place. Nothing is extracted until `update`. */
-  constructor(map: ChipMap, words: Uint32Array, nets: NetNames, expected: ReadonlySet<string> = new Set()) {
+  constructor(
+    map: ChipMap,
+    words: Uint32Array,
+    nets: NetNames,
+    expected: ReadonlySet<string> = new Set(),
+    openWires?: OpenWires,
+  ) {
+    this.openWires = openWires
     this.expected = expected
     this.configuration = new Configuration(map, words)
-    this.routing = new Routing(this.configuration)
+    this.routing = new Routing(this.configuration, openWires?.entries)
     this.nets = nets
   }
 
@@ -62,7 +78,13 @@ export class Extraction implements ExtractionSources {
     return changes
   }
 
-  outputOf({ tile, bel, pin, node }: BelPin & { node: number }): Bit {
+  netFrom(origin: Origin): Bit {
+    if (origin.kind === 'bel') return this.#outputOf(origin)
+    if (origin.kind === 'entry') return this.nets.net(origin.net)
+    return origin.kind === 'low' ? '0' : origin.kind === 'high' ? '1' : 'x'
+  }
+
+  #outputOf({ tile, bel, pin, node }: BelPin & { node: number }): Bit {
     let known = this.#outputs.get(tile)
     if (!known) this.#outputs.set(tile, (known = new Map()))
     let bit = known.get(node)

@@ -1,5 +1,5 @@
 export { auditFrames } from './audit.ts'
-export { Extraction, type TileChange } from './extraction.ts'
+export { Extraction, type OpenWires, type TileChange } from './extraction.ts'
 export { extractNetlist, findUnmodelled, usedPorts } from './netlist.ts'
 export { CONFIGURATION_CLOCK_PAD, INTERNAL_OSCILLATOR } from './outside-blocks.ts'
 export type { Routing } from './routing.ts'

@@ -7,9 +7,9 @@ import type { Unmodelled } from '#shared/bitstream/audit.ts'
 import { Extraction } from './extraction.ts'
 
 /** The nets that a cell or a port reads, and those that one drives. */
-function surveyNets({ logic }: Extraction): { read: Set<Bit>; driven: Set<Bit> } {
+function surveyNets({ logic, nets, openWires }: Extraction): { read: Set<Bit>; driven: Set<Bit> } {
   const read = new Set<Bit>()
-  const driven = new Set<Bit>()
+  const driven = new Set<Bit>(Array.from(openWires?.entries.values() ?? [], (name) => nets.net(name)))
   for (const { cells, ports } of logic.values()) {
     for (const { type, connections } of cells.values())
       for (const port in connections)

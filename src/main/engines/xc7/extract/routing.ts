@@ -18,6 +18,7 @@ export interface Switch {
 export type Origin = { node: Node } & (
   | ({ kind: 'bel' } & BelPin)
   | { kind: 'low' | 'high' }
+  | { kind: 'entry'; net: string }
   | { kind: 'undriven' | 'illegal' | 'conflict' | 'loop' }
 )
 
@@ -46,14 +47,16 @@ export class Routing {
   readonly #configuration: Configuration
   readonly #grid: Grid
   readonly #blankDrivers: BlankDrivers
+  readonly #entries: ReadonlyMap<Node, string> | undefined
   readonly #switchesByTile = new Map<Tile, Switch[]>()
   readonly #switchesByNode = new Map<Node, Switch[]>()
   readonly #traced = new Map<Node, Traced>()
   /** By tile: the nodes that were traced to its bels. */
   readonly #outputs = new Map<Tile, Node[]>()
 
-  /** It starts as that of a blank device. */
-  constructor(configuration: Configuration) {
+  /** It starts as that of a blank device. A trace ends at any of `entries`, whatever drives it. */
+  constructor(configuration: Configuration, entries?: ReadonlyMap<Node, string>) {
+    this.#entries = entries
     this.#configuration = configuration
     this.#grid = configuration.map.grid
     this.#blankDrivers = blankDrivers(this.#grid)
@@ -147,6 +150,8 @@ export class Routing {
   /** One hop upstream, or the origin if there is none. */
   #step(node: Node): Origin | { source: Node; inverts: boolean } {
     if (node === NO_NODE) return { kind: 'undriven', node }
+    const net = this.#entries?.get(node)
+    if (net !== undefined) return { kind: 'entry', node, net }
     const switches = this.#switchesByNode.get(node)
     if (switches) {
       if (switches.length > 1) return { kind: 'conflict', node }

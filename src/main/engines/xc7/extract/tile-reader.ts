@@ -1,9 +1,8 @@
 // What an extractor sees of the device, and how it adds to its tile's logic.
 import type { Bit, Cell, NetNames } from '#engines/netlist/core'
-import type { Node, Tile } from '#engines/xc7/chipdb'
+import type { Tile } from '#engines/xc7/chipdb'
 import { BelSettings, type ChipMap, type Configuration } from '#engines/xc7/features'
-import type { BelPin } from './blank-drivers.ts'
-import type { Routing } from './routing.ts'
+import type { Origin, Routing } from './routing.ts'
 import { siteName } from './sites.ts'
 import type { TileLogic } from './tile-logic.ts'
 
@@ -13,8 +12,8 @@ export interface ExtractionSources {
   nets: NetNames
   /** Names of cells that are known to be there. They settle what the bits leave open. */
   expected: ReadonlySet<string>
-  /** The net on a bel's output pin. */
-  outputOf(pin: BelPin & { node: Node }): Bit
+  /** The net or the constant with which a route starts. */
+  netFrom(origin: Origin): Bit
   /** Notes that the logic of `reader` must be extracted again whenever `tile` is written. */
   addDependency(tile: Tile, reader: Tile): void
 }
@@ -71,8 +70,7 @@ export class TileReader {
     const { wire, inverted: isFixedInverse } = bel.inputs.get(pin)!
     const node = this.map.grid.node(tile, wire)
     const { origin, inverted } = this.#sources.routing.trace(node, this.tile)
-    const constant = origin.kind === 'low' ? '0' : origin.kind === 'high' ? '1' : 'x'
-    const bit = origin.kind === 'bel' ? this.#sources.outputOf(origin) : constant
+    const bit = this.#sources.netFrom(origin)
     if (typeof bit === 'number') this.logic.routedPins.push({ bel: settings, pin, node, net: bit })
     return inverted === isFixedInverse
       ? bit

@@ -1,5 +1,6 @@
 // The check that every implementation must pass before it is saved.
 import { NetNames, type Bit, type Cell, type NetlistPort } from '#engines/netlist/core'
+import type { Wire } from '#engines/pnr'
 import { Extraction, auditFrames, findUnmodelled } from '#engines/xc7/extract'
 import type { ChipMap } from '#engines/xc7/features'
 import { isOutput, type Circuit, type NamedCell } from '#engines/xc7/pack'
@@ -14,15 +15,23 @@ export interface Expected {
   names: Map<NamedCell, string>
   /** The packed nets that come from no cell, by the names of the extracted ones. */
   entries?: Map<string, Bit>
+  /** For a part of a design: the wires at which the rest drives a net of `entries`, and those at which it reads one. */
+  openWires?: { entries: Map<Wire, string>; exits: Map<Wire, Bit> }
 }
 
 /** Gives the extraction. Throws if the frames have a fault, or hold any other circuit. That is never the user's fault. */
 export function verify(
   map: ChipMap,
   words: Uint32Array,
-  { circuit, names, entries = new Map() }: Expected,
+  { circuit, names, entries = new Map(), openWires }: Expected,
 ): Extraction {
-  const extraction = new Extraction(map, words, new NetNames(), new Set(names.values()))
+  const extraction = new Extraction(
+    map,
+    words,
+    new NetNames(),
+    new Set(names.values()),
+    openWires && { entries: openWires.entries, exits: [...openWires.exits.keys()] },
+  )
   extraction.update()
   const refuse = (reason: string): never => {
     throw new Error(`The bitstream failed Refab's own check, and was not saved: ${reason}.`)
@@ -52,6 +61,12 @@ export function verify(
     ],
   )
   for (const { port, net, isSource } of scanPins) if (!isSource) comparison.expect(netAt(port), net, port)
+  for (const [wire, net] of openWires?.exits ?? [])
+    comparison.expect(
+      extraction.netFrom(extraction.routing.trace(wire).origin),
+      net,
+      map.grid.describeNode(wire),
+    )
   const differences = [
     ...findUnmodelled(extraction).map(({ site, what }) => `${site} has ${what}`),
     ...comparison.differences,
