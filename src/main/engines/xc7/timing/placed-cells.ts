@@ -91,8 +91,28 @@ function worstOf(one: Connection, other: Connection | undefined): Connection {
   }
 }
 
+/** `route` is the delay of the wires that bring the net to the node. */
+export function connectionOver(
+  { routing, nets }: Extraction,
+  net: number,
+  node: Node,
+  route: Delay,
+): Connection {
+  const { origin } = routing.trace(node)
+  if (origin.kind !== 'bel' || !origin.pin.endsWith('MUX'))
+    return { net, isRouted: true, nodes: [node], route, outputMux: NO_DELAY }
+  const [, mux, isRoute] = OUTPUT_MUXES.find(([end]) => end.test(nets.name(net)))!
+  return {
+    net,
+    isRouted: true,
+    nodes: [node],
+    route: isRoute ? sum(route, mux) : route,
+    outputMux: isRoute ? NO_DELAY : mux,
+  }
+}
+
 export function placedCells(extraction: Extraction): PlacedCell[] {
-  const { logic, routing, nets, configuration } = extraction
+  const { logic, configuration } = extraction
   const routes = new RouteDelays(extraction)
   const constants = findConstants(extraction)
 
@@ -100,17 +120,7 @@ export function placedCells(extraction: Extraction): PlacedCell[] {
     const { net, node, bel } = pin
     const passed = Math.abs(bel.tile.y - tile.y) / tile.tileClass.positions
     const route = sum(routes.to(pin), delay(passed * ADDRESS_CASCADE.slow, passed * ADDRESS_CASCADE.fast))
-    const { origin } = routing.trace(node)
-    if (origin.kind !== 'bel' || !origin.pin.endsWith('MUX'))
-      return { net, isRouted: true, nodes: [node], route, outputMux: NO_DELAY }
-    const [, mux, isRoute] = OUTPUT_MUXES.find(([end]) => end.test(nets.name(net)))!
-    return {
-      net,
-      isRouted: true,
-      nodes: [node],
-      route: isRoute ? sum(route, mux) : route,
-      outputMux: isRoute ? NO_DELAY : mux,
-    }
+    return connectionOver(extraction, net, node, route)
   }
 
   const placed: PlacedCell[] = []

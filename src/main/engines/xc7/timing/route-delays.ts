@@ -27,14 +27,24 @@ export class RouteDelays {
   readonly #branches = new Map<Node, number>()
   readonly #delays = new Map<Node, Delay>()
 
-  constructor({ routing, logic, configuration }: Extraction) {
+  constructor({ routing, logic, configuration, openWires }: Extraction) {
     this.#routing = routing
     this.#wireNames = configuration.map.grid.database.wireNames
     for (const { routedPins } of logic.values()) for (const { node } of routedPins) this.#countBranches(node)
+    for (const node of openWires?.exits ?? []) this.#countBranches(node)
   }
 
   to(pin: RoutedPin): Delay {
     return sum(this.#delayAt(pin.node), pinDelay(pin))
+  }
+
+  /** Up to an open wire. Whoever reads it counts its own delay, so only what the branches on this side add is counted here. */
+  toExit(node: Node): Delay {
+    const { branch } = wireTiming(this.#wireNames[nameOfWire(node)]!)
+    const branches = this.#branches.get(node)!
+    const source = this.#routing.sourceOf(node)
+    const before = source === undefined ? NO_DELAY : this.#delayAt(source)
+    return sum(before, delay(branches * branch.slow, branches * branch.fast))
   }
 
   #countBranches(end: Node): void {
