@@ -44,6 +44,7 @@ const ENGINES = [
   'xc7/periphery',
   'xc7/pack',
   'xc7/native',
+  'xc7/slots',
   'xc7/unrouted',
   'xc6200/array',
   'xc6200/compression',

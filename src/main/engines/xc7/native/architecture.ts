@@ -6,6 +6,7 @@ import { siteName } from '#engines/xc7/extract'
 import type { ChipMap } from '#engines/xc7/features'
 import { SiteKind, type BelSite } from '#engines/xc7/pack'
 import { wireDelay } from '#engines/xc7/timing'
+import { rectanglesOverlap } from '#shared/geometry.ts'
 import { estimateDelays } from './delay-estimates.ts'
 
 /** By class of tile: its sites, each with its bel, its kind and the row in the tile at which it is taken to lie. */
@@ -43,7 +44,7 @@ export class Xc7Architecture implements Architecture {
   readonly height: number
   readonly wireLimit: number
   readonly sites: (Site & BelSite)[] = []
-  /** Wires that come into the region from outside, and may be read there all the same. */
+  /** Wires that something outside the design drives. No route may, and any may read them, even from outside the region. */
   readonly entries = new Set<Wire>()
   readonly #grid: Grid
   readonly #pips: PipIndex
@@ -54,7 +55,7 @@ export class Xc7Architecture implements Architecture {
   readonly #isInside: ((position: number) => boolean) | undefined
 
   /** In a `region`, only the wires that never leave it are used, and these are the same wherever it lies. */
-  constructor(map: ChipMap, region?: Area) {
+  constructor(map: ChipMap, region?: Area, keepOut: Area[] = []) {
     const { grid } = map
     const { wireNames } = grid.database
     this.map = map
@@ -72,7 +73,7 @@ export class Xc7Architecture implements Architecture {
         const [x, y] = [(position % grid.width) - region.x, Math.floor(position / grid.width) - region.y]
         return x >= 0 && x < region.width && y >= 0 && y < region.height
       })
-    this.#addSites()
+    this.#addSites(keepOut)
   }
 
   readonly estimateDelay = (columns: number, rows: number): number =>
@@ -80,6 +81,7 @@ export class Xc7Architecture implements Architecture {
 
   driversOf(wire: Wire): Wire[] {
     const drivers: Wire[] = []
+    if (this.entries.has(wire)) return drivers
     const muxes = this.#pips.muxesOf(wire)
     const isInside = this.#isInside
     if (isInside && !muxes.every(({ tile }) => isInside(tile.positions[0]!))) return drivers
@@ -112,11 +114,15 @@ export class Xc7Architecture implements Architecture {
     return this.#grid.describeNode(wire)
   }
 
-  #addSites(): void {
+  #addSites(keepOut: Area[]): void {
     const lastInColumn = new Map<string, { site: Site; tile: Tile }>()
     for (const tile of this.#grid.tiles.toSorted((a, b) => a.y - b.y)) {
       const { name, positions } = tile.tileClass
       if (!SITES[name] || !tile.positions.every(this.#isInside ?? (() => true))) continue
+      if (
+        keepOut.some((area) => rectanglesOverlap(area, { x: tile.x, y: tile.y, width: 1, height: positions }))
+      )
+        continue
       for (const [bel, kind, row] of SITES[name]) {
         const site = {
           x: tile.x,

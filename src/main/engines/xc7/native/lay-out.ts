@@ -26,6 +26,8 @@ export type Stage = 'pack' | 'place' | 'route' | 'encode'
 export interface LayoutOptions {
   /** The types of cell that are not packed, but left to `planPeriphery`. */
   peripheralTypes: ReadonlySet<string>
+  /** Makes the last changes before packing, and gives warnings. The default is `bufferClocks`. */
+  prepare?(circuit: Circuit): string[]
   /** Is given the netlist as it will be packed, with a buffer on each clock. */
   planPeriphery(netlist: Netlist): Periphery
   /** In nanoseconds, by the net at which a clock enters. */
@@ -35,6 +37,8 @@ export interface LayoutOptions {
   seed: number
   /** Every site and every wire of the general routing lies within it. The default is the whole die. */
   region?: Area
+  /** No site in these is used. Their wires are, unless they are reserved. */
+  keepOut?: Area[]
   /** Wires that no route may pass through. */
   reserved?: ReadonlySet<Wire>
   /** It cancels the work by throwing. */
@@ -96,7 +100,7 @@ function attempt(
     direction === 'output' ? [] : bits,
   )
   simplify(circuit, new Set(inputs), isOutside)
-  const warnings = bufferClocks(circuit)
+  const warnings = (options.prepare ?? bufferClocks)(circuit)
   const packed = pack(circuit, { tightly, longestChain: Math.min(LONGEST_CHAIN, region?.height ?? Infinity) })
   const { blocks } = packed
   const resources = countResources(circuit, packed)
@@ -158,7 +162,7 @@ function attempt(
 
 /** Equal seeds give equal frames. The result is not yet checked: see `verify`. */
 export function layOut(map: ChipMap, netlist: Netlist, options: LayoutOptions): Layout {
-  const architecture = new Xc7Architecture(map, options.region)
+  const architecture = new Xc7Architecture(map, options.region, options.keepOut)
   try {
     return attempt(architecture, netlist, options, false)
   } catch (error) {
