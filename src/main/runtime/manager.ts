@@ -212,6 +212,7 @@ export class RunTimeManager {
       case 'resume':
         this.#beginSpan(task, decision.partitionIndex)
         return this.#enter(task, decision.partitionIndex)
+      case 'lift':
       case 'preempt': {
         const { partitionIndex, by } = decision
         const saving = this.#isLoaded(task, partitionIndex)

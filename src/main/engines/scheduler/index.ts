@@ -1,2 +1,10 @@
+export {
+  PositionAllocator,
+  type Allocation,
+  type AllocatorSetup,
+  type ChoiceOptions,
+  type NoRoom,
+  type Occupant,
+} from './allocator.ts'
 export { simulateSchedule } from './simulate-schedule.ts'
 export { Scheduler, type Decision, type SchedulerSetup, type SchedulerTask } from './scheduler.ts'
