@@ -6,5 +6,7 @@ export {
   type NoRoom,
   type Occupant,
 } from './allocator.ts'
+export { planPositions } from './offline/plan-positions.ts'
+export type { PlanSetup } from './offline/position-plan.ts'
 export { simulateSchedule } from './simulate-schedule.ts'
 export { Scheduler, type Decision, type SchedulerSetup, type SchedulerTask } from './scheduler.ts'
