@@ -11,6 +11,27 @@ export interface Transfer {
 /** Gives the board a word of a request, and takes one of a reply. It may work for `busyMs` before it answers. */
 export type MailboxLink = (word: number, busyMs?: number) => Promise<number>
 
+/** One word at a byte address of the static design's bus. It is a write if it has a value. */
+export interface BusTransfer {
+  address: number
+  value?: number
+}
+
+export interface BusAnswer {
+  /** Unsigned. It is 0 for a write, and for a transfer that failed. */
+  value: number
+  failed: boolean
+  /** Only from a model: the bits that were neither 0 nor 1. They are 0 in `value`. */
+  unknownBits?: number
+}
+
+export interface BusLink {
+  /** Makes each transfer exactly once, in order. It ends after the first that failed, whose answer is the last. */
+  transfer(transfers: BusTransfer[], signal?: AbortSignal): Promise<BusAnswer[]>
+  /** Lets roughly that many cycles of the bus's clock pass with no transfer. It may return early or late. */
+  idle(cycles: number, signal?: AbortSignal): Promise<void>
+}
+
 /** A way to the configuration logic of one 7-series device. It moves words, and knows nothing of their meaning. */
 export interface ConfigurationPort {
   /** A model and not silicon, by whichever link it is reached. */
@@ -31,6 +52,11 @@ export interface ConfigurationPort {
   load(words: Uint32Array, kind: 'full' | 'partial', transfer?: Transfer): Promise<void>
   /** Starts or stops the fabric clock. False, with nothing done, if the design has no gate that this link can reach. */
   setClock(running: boolean): Promise<boolean>
+  /**
+   * Undefined if the design has no master that this link can reach. `processor` says that the loaded design is known
+   * to have `refab_processor`. Without one, an access by a real processor would hang it.
+   */
+  bus?(options: { processor: boolean }): Promise<BusLink | undefined>
   /** Only to a virtual board at the far end of a link. */
   mailbox?: MailboxLink
   close(): Promise<void>

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { NOOP_WORD } from '#engines/xc7/bitstream'
 import { plural } from '#engines/base/text'
 import { InputError } from '#shared/problems.ts'
+import { openBridge } from '../bridge/driver.ts'
 import { LinkError, type Traffic } from '../link/link.ts'
 import type { ConfigurationPort, Transfer } from '../port.ts'
 import { bitsOfWords, takeBits, wordsOfBits } from './bits.ts'
@@ -199,6 +200,11 @@ export async function jtagPort(cable: JtagCable, position?: number, traffic?: Tr
     setClock(running) {
       traffic?.note(`USER4, to ${running ? 'start' : 'stop'} the clock`)
       return scans.setClock(running)
+    },
+
+    bus() {
+      traffic?.note('USER3, to look for the bridge')
+      return openBridge(cable, target, virtual)
     },
 
     // JTAG outranks PCAP, ICAP and the readback CRC, so it must not be left with CFG_IN selected.

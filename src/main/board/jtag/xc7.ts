@@ -11,10 +11,11 @@ export const Instruction = {
   JPROGRAM: 0x0b,
   JSTART: 0x0c,
   ISC_NOOP: 0x14,
+  USER3: 0x22,
   USER4: 0x23,
 } as const
 
-export const USER_INSTRUCTIONS = [0x02, 0x03, 0x22, Instruction.USER4]
+export const USER_INSTRUCTIONS = [0x02, 0x03, Instruction.USER3, Instruction.USER4]
 
 /** What the instruction register captures, above its fixed 01. */
 export const Captured = { ISC_DONE: 1 << 2, INIT: 1 << 4, DONE: 1 << 5 } as const
@@ -30,6 +31,8 @@ export const VIRTUAL_REVISION = 0xf
 export const VIRTUAL_USERCODE = 0x52464142
 /** The instruction of a virtual board's mailbox. It is sent only to a board that has given those two. */
 export const VIRTUAL_MAILBOX = 0x3e
+/** While a design's BSCAN is selected, a virtual board's clock runs at this multiple of TCK, as 100 MHz is of 25. */
+export const VIRTUAL_CYCLES_PER_TCK = 4
 
 /**
  * The 32-bit register of resources/clock-gate, behind USER4. It captures SIGNATURE, with STOPPED once the clock has

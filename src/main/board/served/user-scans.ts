@@ -1,12 +1,9 @@
 // The part of the TAP that a design's BSCAN blocks see, clock by clock.
 import type { TapState } from '../jtag/tap.ts'
-import { USER_INSTRUCTIONS } from '../jtag/xc7.ts'
+import { USER_INSTRUCTIONS, VIRTUAL_CYCLES_PER_TCK } from '../jtag/xc7.ts'
 import type { VirtualBoard } from '../virtual/board.ts'
 import type { BoundaryScan } from '../virtual/boundary-scan.ts'
 import type { DataRegister, TapListener } from './scan-chain.ts'
-
-/** While a design's block is selected, the fabric runs at this multiple of TCK, as 100 MHz is of 25. */
-const CYCLES_PER_TCK = 4
 
 /** Under any other instruction, a design sees only this many clocks in one state. A load has millions. */
 const MAX_IDLE_CLOCKS = 64
@@ -45,7 +42,7 @@ export class UserScans implements TapListener {
   #pulse(scan: BoundaryScan, state: TapState, next: TapState, tms: number, tdi: number): void {
     if (next === 'reset') this.#user = 0
     const user = this.#user
-    const wait = (): void => this.#board.run(user ? CYCLES_PER_TCK / 2 : 0)
+    const wait = (): void => this.#board.run(user ? VIRTUAL_CYCLES_PER_TCK / 2 : 0)
     scan.drive({ state, user, tms, tdi, tck: 0 })
     scan.drive({ state, user, tms, tdi, tck: 1 })
     scan.drive({ state: next, user, tms, tdi, tck: 1 })

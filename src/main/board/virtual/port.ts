@@ -1,5 +1,6 @@
 import type { Device } from '#engines/xc7/device'
 import type { ConfigurationPort } from '../port.ts'
+import { openVirtualBridge } from '../served/virtual-bridge.ts'
 import { VirtualBoard } from './board.ts'
 
 /** A virtual board, reached directly and not through a cable. */
@@ -26,6 +27,7 @@ export function virtualPort(device: Device, board = new VirtualBoard(device)): C
       else board.stopClock()
       return true
     },
+    bus: () => openVirtualBridge(board),
     close: async () => {},
   }
 }
