@@ -1,6 +1,6 @@
 export { BelSettings } from './bel-settings.ts'
 export { describeConfigBit } from './bit-names.ts'
-export { mapChip, type ChipMap } from './chip-map.ts'
+export { ChipMap, mapChip } from './chip-map.ts'
 export { Configuration, ILLEGAL, OFF, type MuxState } from './configuration.ts'
 export { ConfigurationWriter, type SettingValue } from './configuration-writer.ts'
 export { changeableBits, isMask, lutRamMask, maskView } from './run-time-mask.ts'
