@@ -16,6 +16,7 @@ module tap_bench #(parameter [31:0] IDCODE = 0, parameter TOWARD_TDI = 0, TOWARD
   reg [2:0] user = 0;
   integer clock_half_period = 5, tck_half_period = 20, character, index, device, scanned;
   reg [31:0] value;
+  integer standard_input;
   wire user1_tdo, user2_tdo, user3_tdo, user4_tdo;
   wire [4:1] user_tdo = {user4_tdo, user3_tdo, user2_tdo, user1_tdo};
 
@@ -82,9 +83,10 @@ module tap_bench #(parameter [31:0] IDCODE = 0, parameter TOWARD_TDI = 0, TOWARD
   endtask
 
   initial begin
+    standard_input = 32'h80000000;
     enter_state;
     forever begin
-      character = $fgetc(32'h80000000);
+      character = $fgetc(standard_input);
       if (character < 0) begin
         $finish;
         #1;
@@ -92,7 +94,7 @@ module tap_bench #(parameter [31:0] IDCODE = 0, parameter TOWARD_TDI = 0, TOWARD
         $write("\n");
         $fflush;
       end else if (character == "!") begin
-        scanned = $fscanf(32'h80000000, "%d %d", index, value);
+        scanned = $fscanf(standard_input, "%d %d", index, value);
         `include "commands.vh"
       end else begin
         tms = character[1];
