@@ -15,10 +15,14 @@ export interface Port {
   isVector?: boolean
 }
 
+export type ParameterValue = number | boolean | string
+
 /** Enough of a module to instantiate it. */
 export interface Outline {
   name: string
   ports: Port[]
+  /** What its instances are given, with which it has these ports. Only Verilog can be written with them. */
+  parameters?: Record<string, ParameterValue>
 }
 
 export type Declaration = Signal &

@@ -9,6 +9,7 @@ import {
   type Statement,
 } from './module.ts'
 import { constant, isVector, readsOf, slice, type Expression, type Signal } from './expression.ts'
+import { verilogName, verilogOverrides, verilogValue } from './verilog-names.ts'
 
 const OPERATORS = { and: '&', or: '|', add: '+', subtract: '-', equal: '==' }
 const LINE = 110
@@ -68,7 +69,8 @@ function text(value: Expression): string {
 
 /** Breaks a long line of Verilog or VHDL at its spaces. A comment at its end stays whole. */
 export function folded(line: string): string {
-  if (line.length <= LINE) return line
+  // A string cannot be broken, and may hold what looks like a comment.
+  if (line.length <= LINE || /#\(.*"/.test(line)) return line
   const start = line.search(/(^\s*|;\s+)(\/\/|--)/)
   if (start >= 0) return folded(line.slice(0, start)) + line.slice(start)
   return line.replace(new RegExp(`(?=.{${LINE + 1}})(.{1,${LINE}}) `, 'g'), '$1\n      ')
@@ -83,7 +85,7 @@ function declarationLines(declaration: Declaration): string[] {
   }
   const word = `${name}_word`
   return [
-    `reg ${range(declaration)}${name} [0:${declaration.words - 1}];`,
+    `(* ram_style = "distributed" *) reg ${range(declaration)}${name} [0:${declaration.words - 1}];`,
     `integer ${word};`,
     `initial for (${word} = 0; ${word} < ${declaration.words}; ${word} = ${word} + 1) ${name}[${word}] = ${text(constant(width))};`,
   ]
@@ -114,8 +116,13 @@ function statementLines(statement: Statement, clock: string): string[] {
       return [`${onClock} if (${text(enable)}) ${target.name}[${indexText(index)}] <= ${text(value)};`]
     }
     case 'instance': {
-      const connections = [...statement.connections].map(([port, value]) => `.${port}(${text(value)})`)
-      return [`${statement.of.name} ${statement.name} (${connections.join(', ')});`]
+      const connections = [...statement.connections].map(
+        ([port, value]) => `.${verilogName(port)}(${text(value)})`,
+      )
+      const { name, parameters } = statement.of
+      return [
+        `${verilogName(name)}${verilogOverrides(parameters)} ${statement.name} (${connections.join(', ')});`,
+      ]
     }
   }
 }
@@ -138,10 +145,20 @@ function unusedLines(circuit: RtlModule): string[] {
   return unused.length > 0 ? ['', `wire unused = &{1'b0, ${unused.map(text).join(', ')}};`] : []
 }
 
-function header({ name, ports }: Outline, isRegister: (port: string) => boolean = () => false): string[] {
+function header(
+  { name, ports, parameters = {} }: Outline,
+  isRegister: (port: string) => boolean = () => false,
+): string[] {
   const line = (port: Port): string =>
-    `  ${port.direction.padEnd(6)} ${isRegister(port.name) ? 'reg ' : 'wire'} ${range(port)}${port.name}`
-  return [`module ${name} (`, ports.map(line).join(',\n'), ');']
+    `  ${port.direction.padEnd(6)} ${isRegister(port.name) ? 'reg ' : 'wire'} ${range(port)}${verilogName(port.name)}`
+  const declared = Object.entries(parameters).map(
+    ([key, value]) => `parameter ${verilogName(key)} = ${verilogValue(value)}`,
+  )
+  return [
+    `module ${verilogName(name)}${declared.length > 0 ? ` #(${declared.join(', ')})` : ''} (`,
+    ports.map(line).join(',\n'),
+    ');',
+  ]
 }
 
 export const verilogBlackBox = (outline: Outline): string =>

@@ -176,6 +176,7 @@ function statementLines(statement: Statement, clock: string): string[] {
       )
     }
     case 'instance': {
+      if (statement.of.parameters) throw new Error(`The parameters of ${statement.name} have no VHDL form.`)
       const connections = statement.of.ports.map(
         (port) =>
           `${port.name}${isOneBitVector(port) ? '(0)' : ''} => ${text(statement.connections.get(port.name)!)}`,

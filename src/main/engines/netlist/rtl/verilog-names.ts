@@ -1,0 +1,52 @@
+// Names and values from elsewhere, as Verilog must spell them.
+import type { ParameterValue } from './module.ts'
+
+/** Those of IEEE 1800-2017, which include Verilog's, and those that Icarus adds. */
+const KEYWORDS = new Set(
+  `accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin bind bins
+  binsof bit break buf bufif0 bufif1 byte case casex casez cell chandle checker class clocking cmos config const
+  constraint context continue cover covergroup coverpoint cross deassign default defparam design disable dist do edge
+  else end endcase endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface endmodule
+  endpackage endprimitive endprogram endproperty endsequence endspecify endtable endtask enum event eventually expect
+  export extends extern final first_match for force foreach forever fork forkjoin function generate genvar global
+  highz0 highz1 if iff ifnone ignore_bins illegal_bins implements implies import incdir include initial inout input
+  inside instance int integer interconnect interface intersect join join_any join_none large let liblist library local
+  localparam logic longint macromodule matches medium modport module nand negedge nettype new nexttime nmos nor
+  noshowcancelled not notif0 notif1 null or output package packed parameter pmos posedge primitive priority program
+  property protected pull0 pull1 pulldown pullup pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase
+  randsequence rcmos real realtime ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1
+  s_always s_eventually s_nexttime s_until s_until_with scalared sequence shortint shortreal showcancelled signed small
+  soft solve specify specparam static string strong strong0 strong1 struct super supply0 supply1 sync_accept_on
+  sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1
+  triand trior trireg type typedef union unique unique0 unsigned until until_with untyped use uwire var vectored
+  virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor
+  bool wone wreal`.split(/\s+/),
+)
+
+export const isVerilogKeyword = (name: string): boolean => KEYWORDS.has(name)
+
+/** An escaped name ends at a space, and is the same name as without the backslash. */
+export const verilogName = (name: string): string =>
+  /^[A-Za-z_][\w$]*$/.test(name) && !isVerilogKeyword(name) ? name : `\\${name} `
+
+const BASED_NUMBER = /^\d*'s?(b[01][01_]*|o[0-7][0-7_]*|d\d[\d_]*|h[\da-f][\da-f_]*)$/i
+const INTEGER_LIMIT = 2 ** 31
+
+/** Text such as `8'hff` is a number. Any other is a string. */
+export function verilogValue(value: ParameterValue): string {
+  if (typeof value === 'boolean') return value ? "1'b1" : "1'b0"
+  if (typeof value === 'string')
+    return BASED_NUMBER.test(value) ? value : `"${value.replace(/["\\]/g, '\\$&')}"`
+  if (!Number.isSafeInteger(value) || Math.abs(value) < INTEGER_LIMIT) return `${value}`
+  // A number with no size has 32 bits and a sign.
+  if (value < 0) return `-64'sd${-value}`
+  return `${value < 2 * INTEGER_LIMIT ? 32 : 64}'d${value}`
+}
+
+/** What follows the module's name in an instance, with a space before it, or nothing. */
+export function verilogOverrides(parameters: Record<string, ParameterValue> = {}): string {
+  const overrides = Object.entries(parameters).map(
+    ([name, value]) => `.${verilogName(name)}(${verilogValue(value)})`,
+  )
+  return overrides.length > 0 ? ` #(${overrides.join(', ')})` : ''
+}
