@@ -51,6 +51,7 @@ const ENGINES = [
   'xc6200/native',
   'floorplan/grid',
   'floorplan/die',
+  'adapters',
   'recobus',
   'circal',
   'scheduler',
