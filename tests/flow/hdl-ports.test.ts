@@ -15,7 +15,12 @@ async function portsByYosys(cwd, file) {
   await succeeds(cwd, 'yosys', '-q', '-p', `read_verilog -sv -lib ${file}; write_json ports.json`)
   const [{ ports }] = Object.values(JSON.parse(readText(cwd, 'ports.json')).modules)
   return byName(
-    Object.entries(ports).map(([name, { direction, bits }]) => ({ name, direction, width: bits.length })),
+    Object.entries(ports).map(([name, { direction, bits, offset }]) => ({
+      name,
+      direction,
+      width: bits.length,
+      offset,
+    })),
   )
 }
 

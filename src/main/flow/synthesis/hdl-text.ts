@@ -1,4 +1,16 @@
 // What reading ports from Verilog and from VHDL have in common. Neither is elaborated, which could take hours.
+import type { Core, CorePort } from '#engines/adapters'
+import type { ParameterValue } from '#engines/netlist/rtl'
+
+export type Parameters = Record<string, ParameterValue>
+
+/** A module or an entity, as its text declares it. */
+export interface DeclaredCore extends Core {
+  /** Absent where some may be declared out of sight. */
+  parameters?: { name: string; type?: string }[]
+  /** Where in the text it starts. */
+  start: number
+}
 
 const MAX_DEPTH = 32
 
@@ -15,7 +27,7 @@ export function listItems(text: string, separator: string, ends = ''): string[] 
   return items.map((item) => item.trim().replace(/\s+/g, ' '))
 }
 
-/** Gives the text of a parameter's default. */
+/** Gives the text of a parameter's value. */
 export type Defaults = (name: string) => string | undefined
 
 /** Whole numbers and parameters, with + - * / and brackets. Anything else gives NaN. */
@@ -54,9 +66,12 @@ function evaluate(text: string, defaults: Defaults, known: Map<string, number>, 
 
 const MAX_BITS = 65_536
 
-/** Of the range from `left` to `right`. Undefined if either takes more than simple arithmetic. */
-export function widthOf(left: string, right: string, defaults: Defaults): number | undefined {
+/** Of the range from `left` to `right`. It has no width if either takes more than simple arithmetic. */
+export function rangeOf(left: string, right: string, defaults: Defaults): Pick<CorePort, 'width' | 'offset'> {
   const known = new Map<string, number>()
-  const width = Math.abs(evaluate(left, defaults, known, 0) - evaluate(right, defaults, known, 0)) + 1
-  return width <= MAX_BITS ? width : undefined
+  const ends = [left, right].map((end) => evaluate(end, defaults, known, 0))
+  const offset = Math.min(...ends)
+  const width = Math.max(...ends) - offset + 1
+  if (!(width <= MAX_BITS)) return { width: undefined }
+  return offset > 0 ? { width, offset } : { width }
 }

@@ -1,5 +1,5 @@
+import type { Core } from '#engines/adapters'
 import type { Netlist } from '#engines/netlist/core'
-import type { Outline } from '#engines/netlist/rtl'
 import { sumResources, type Resources } from '#shared/device/resources.ts'
 
 const memory = (luts: number): Partial<Resources> => ({ lut: luts, lutram: luts })
@@ -23,11 +23,12 @@ export function netlistResources({ cells }: Netlist): Resources {
   return { ...sum, lut: Math.max(sum.lut, 4 * types.filter((type) => type === 'CARRY4').length) }
 }
 
-export const netlistOutline = ({ top, ports }: Netlist): Outline => ({
+export const netlistCore = ({ top, ports, netnames }: Netlist): Core => ({
   name: top,
   ports: Object.entries(ports).map(([name, { direction, bits }]) => ({
     name,
     direction,
     width: bits.length,
+    ...(netnames[name]?.offset && { offset: netnames[name].offset }),
   })),
 })

@@ -1,5 +1,4 @@
 import type { Netlist } from '#engines/netlist/core'
-import type { Core } from '#engines/recobus'
 import type { ModuleSummary } from '#shared/api/project.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError, rethrowAt, warningAt, type Problem } from '#shared/problems.ts'
@@ -8,23 +7,29 @@ import { listOf } from '#engines/base/text'
 import type { Folder } from '#io/folder.ts'
 import type { Project } from '#project/project-file.ts'
 import { circalSource } from './circal-source.ts'
-import { findCore, readCore } from './module-core.ts'
-import { netlistOutline, netlistResources } from './netlist-resources.ts'
+import { findCore } from './module-core.ts'
+import { readSources, synthesiseSources, type SourceFacts } from './module-sources.ts'
+import { netlistCore, netlistResources } from './netlist-resources.ts'
 import { synthesise } from './synthesis.ts'
 import { parseUtilizationReport } from '#io/utilization-report.ts'
-import { gatherSources } from './verilog-sources.ts'
 
-export interface SizedModule extends ModuleSummary {
+export interface SizedModule extends ModuleSummary, SourceFacts {
   netlist?: Netlist
   /** Verilog that Refab wrote for it, by path inside the output folder. */
   generatedSources?: Map<string, string>
-  /** What its wrapper instantiates. */
-  core?: Core
-  /** The user's files that it is made from. */
-  paths?: string[]
 }
 
 type Generated = Awaited<ReturnType<typeof circalSource>>
+
+function synthesiseGenerated(
+  path: string,
+  text: string,
+  top: string,
+  name: string,
+  job: Job,
+): Promise<Netlist> {
+  return synthesise([{ name: 'circal.v', path, text, compiled: true }], top, name, job)
+}
 
 /** The most trustworthy size wins: the user's own word, then Vivado's, then Yosys's estimate. */
 async function sizeModule(
@@ -34,13 +39,22 @@ async function sizeModule(
   generated: Generated | undefined,
   job: Job,
 ): Promise<SizedModule> {
-  const { resources, report, sources, top } = project.spec.modules[name]!
+  const { resources, report, sources } = project.spec.modules[name]!
   const at = (...path: (string | number)[]) => project.at('modules', name, ...path)
-  const listed = sources?.map((path, index) => ({ path, at: at('sources', index) }))
+  const here = project.atKey('modules', name)
 
-  async function readSources(): Promise<Pick<SizedModule, 'core' | 'paths'>> {
-    if (generated) return { core: findCore([generated], generated.top) }
-    return listed ? { core: await readCore(folder, listed, top, job), paths: sources } : {}
+  async function readFacts(): Promise<SourceFacts> {
+    if (generated)
+      return { core: { name: generated.top, ports: findCore([generated], generated.top)?.ports } }
+    return sources ? readSources(folder, project, name, job) : {}
+  }
+  async function synthesiseAll(): Promise<SourceFacts & { netlist: Netlist }> {
+    if (!generated) return synthesiseSources(folder, project, name, job)
+    const { path, text, top } = generated
+    const netlist = await synthesiseGenerated(path, text, top, name, job).catch((error: unknown) =>
+      rethrowAt(error, here),
+    )
+    return { netlist, core: netlistCore(netlist) }
   }
 
   if (resources)
@@ -48,7 +62,7 @@ async function sizeModule(
       name,
       sizedBy: 'resources',
       resources: { ...resources, lut: Math.max(resources.lut, resources.lutram) },
-      ...(await readSources()),
+      ...(await readFacts()),
     }
   if (report) {
     const text = await folder.readText(report).catch((error: unknown) => rethrowAt(error, at('report')))
@@ -61,22 +75,37 @@ async function sizeModule(
         ),
       )
     }
-    return { name, sizedBy: 'report', resources: parsed.resources, ...(await readSources()) }
+    return { name, sizedBy: 'report', resources: parsed.resources, ...(await readFacts()) }
   }
-  const files = generated
-    ? [{ name: 'circal.v', path: generated.path, text: generated.text, compiled: true }]
-    : listed && (await gatherSources(folder, listed))
-  if (!files) return { name, sizedBy: 'bitstream' }
-  const here = project.atKey('modules', name)
-  const warn = (problem: Problem): void => job.warn(problem.file ? problem : { ...problem, ...here })
-  const netlist = await synthesise(files, generated?.top ?? top, name, { ...job, warn }).catch(
-    (error: unknown) => rethrowAt(error, here),
-  )
-  if (Object.keys(netlist.cells).length === 0)
+  if (!generated && !sources) return { name, sizedBy: 'bitstream' }
+  const facts = await synthesiseAll()
+  if (Object.keys(facts.netlist.cells).length === 0)
     job.warn(warningAt(here, `${name} has no logic after synthesis: each output is a constant or an input.`))
-  const core = netlistOutline(netlist)
-  const paths = files.map(({ path }) => path)
-  return { name, sizedBy: 'synthesis', resources: netlistResources(netlist), netlist, core, paths }
+  return { name, sizedBy: 'synthesis', resources: netlistResources(facts.netlist), ...facts }
+}
+
+/**
+ * Synthesises a module whose size is stated, when its netlist is needed after all. The netlist's ports have the names
+ * of `module.core`. Undefined for a module with no sources.
+ */
+export async function netlistOf(
+  folder: Folder,
+  project: Project,
+  { name, netlist, core, generatedSources }: SizedModule,
+  job: Job,
+): Promise<Netlist | undefined> {
+  if (netlist) return netlist
+  const [generated] = generatedSources ?? []
+  if (generated) return synthesiseGenerated(...generated, core!.name, name, job)
+  if (!project.spec.modules[name]!.sources) return undefined
+  const { netlist: made, vhdl } = await synthesiseSources(folder, project, name, job)
+  if (!vhdl || !core?.ports) return made
+  // VHDL's text is read in lower case, but GHDL keeps the case of the declaration.
+  const spellings = new Map(core.ports.map((port) => [port.name.toLowerCase(), port.name]))
+  const ports = Object.entries(made.ports).map(
+    ([port, bits]) => [spellings.get(port.toLowerCase()) ?? port, bits] as const,
+  )
+  return { ...made, top: core.name, ports: Object.fromEntries(ports) }
 }
 
 function checkFitsChip({ device, atKey }: Project, { name, resources }: SizedModule): void {

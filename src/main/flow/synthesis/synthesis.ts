@@ -6,6 +6,7 @@ import { CODE_VERSION, cached } from '#io/cache.ts'
 import { splitBlockRamContents } from './block-ram-contents.ts'
 import { loadCellLibrary } from './cell-library.ts'
 import { inheritSources } from './cell-sources.ts'
+import type { Parameters } from './hdl-text.ts'
 import { filesWithFastFills } from './memory-fills.ts'
 import type { SourceFile } from './verilog-sources.ts'
 import { elaborate, mapToPrimitives } from './xilinx-script.ts'
@@ -17,12 +18,16 @@ import { runYosys, type Script } from './yosys.ts'
 /** In seconds. Elaboration is brief unless a loop is very long, so it is a run of its own with a shorter limit. */
 const TIME_LIMITS = { elaboration: 120, mapping: 1800 }
 
+/** Yosys renames a module, even a black box, after the values of its parameters. */
+const declaredName = (module: string): string => /^\$paramod[^\\]*\\([^\\]+)/.exec(module)?.[1] ?? module
+
 /** As `synthesise`, but with no cache, and with the warnings as Yosys gave them. */
 export async function runSynthesis(
   sources: SourceFile[],
   top: string | undefined,
   pads: boolean,
   limits = TIME_LIMITS,
+  parameters?: Parameters,
 ): Promise<{ netlist: Netlist; warnings: WarningLine[] }> {
   let log = ''
   async function run<Result>(
@@ -40,31 +45,37 @@ export async function runSynthesis(
   }
 
   const library = await loadCellLibrary()
-  const design = await run('elaboration', filesWithFastFills(sources), elaborate(sources, top, library))
+  const design = await run(
+    'elaboration',
+    filesWithFastFills(sources),
+    elaborate(sources, top, library, parameters),
+  )
   const netlist = await run('mapping', {}, mapToPrimitives(design, pads, library))
   if (!netlist) throw new InputError('Yosys found no module with any logic in these sources.')
   splitBlockRamContents(netlist)
   inheritSources(netlist, sources)
+  for (const cell of Object.values(netlist.cells)) cell.type = declaredName(cell.type)
+  netlist.top = declaredName(netlist.top)
   return { netlist, warnings: warningLines(log) }
 }
 
 /**
  * Without `top`, the module that nothing instantiates is taken. `name` is for progress messages. With `pads`, the top
- * is a whole chip, and its ports get their buffers.
+ * is a whole chip, and its ports get their buffers. `parameters` needs `top`.
  */
 export async function synthesise(
   sources: SourceFile[],
   top: string | undefined,
   name: string,
   job: Job,
-  { pads = false } = {},
+  { pads = false, parameters }: { pads?: boolean; parameters?: Parameters } = {},
 ): Promise<Netlist> {
   const texts = sources.map(({ name, text, compiled }) => [name, text, compiled])
-  const key = [await yosysVersion(), CODE_VERSION, top, pads, texts]
+  const key = [await yosysVersion(), CODE_VERSION, top, pads, parameters, texts]
   const { netlist, warnings } = await cached('yosys', key, () => {
     job.signal.throwIfAborted()
     job.progress(`Synthesising ${name} with Yosys`)
-    return runSynthesis(sources, top, pads)
+    return runSynthesis(sources, top, pads, TIME_LIMITS, parameters)
   })
   for (const warning of warningsIn(warnings, sources)) job.warn(warning)
   return netlist

@@ -55,7 +55,7 @@ export async function gatherSources(folder: Folder, sources: ListedSource[]): Pr
   for (const { path, at } of sources) {
     if (isVhdl(path)) {
       throw new InputError(
-        `${path} is VHDL, which Yosys cannot read. Keep it, and give the module a report or resources for its size.`,
+        `${path} is VHDL, which only a project's modules may be. Make Verilog of it with: ghdl --synth --out=verilog`,
         at,
       )
     }

@@ -1,9 +1,11 @@
 // The steps of Yosys's synth_xilinx for 7-series, without those that the design gives nothing to do. A map file takes
 // longer to parse than a small design takes to map.
 import type { Netlist } from '#engines/netlist/core'
+import { verilogName, verilogOverrides } from '#engines/netlist/rtl'
 import { declarePrimitives, type CellLibrary } from './cell-library.ts'
 import { reduceConstantArithmetic } from './constant-arithmetic.ts'
 import { cellTypes, selectedModules } from './design-queries.ts'
+import type { Parameters } from './hdl-text.ts'
 import type { SourceFile } from './verilog-sources.ts'
 import { withText, type Script } from './yosys.ts'
 
@@ -19,16 +21,31 @@ const PAD_BUFFERS = '-outpad OBUF I:O -inpad IBUF O:I -toutpad OBUFT ~T:I:O -tin
 const SIMPLE_CELL =
   /^\$(not|pos|buf|and|or|xn?or|reduce_\w+|logic_\w+|eqx?|nex?|b?mux|lut|[as]?dffc?e?|a?dlatch|_[A-Z]\w*_)$/
 
-/** Gives the flat design as RTLIL. Without `top`, the module that nothing instantiates is taken. */
+const HOLDER = 'refab_parameters'
+
+/** Sets parameters by way of an instance, so that their values mean just what they do in the adapter's Verilog. */
+export function* chooseTop(top: string | undefined, parameters: Parameters = {}): Script {
+  if (!top) yield 'hierarchy -auto-top'
+  else if (Object.keys(parameters).length === 0) yield `hierarchy -top ${top}`
+  else {
+    const instance = `${verilogName(top)}${verilogOverrides(parameters)} core ();`
+    yield withText('read_verilog', `module ${HOLDER}; ${instance} endmodule`)
+    yield `hierarchy -top ${HOLDER}`
+    yield `setattr -mod -set top 1 =${HOLDER}/core %M; delete ${HOLDER}`
+  }
+}
+
+/** Gives the flat design as RTLIL. Without `top`, the module that nothing instantiates is taken, as it stands. */
 export function* elaborate(
   sources: SourceFile[],
   top: string | undefined,
   library: CellLibrary,
+  parameters?: Parameters,
 ): Script<string> {
   for (const { name, compiled } of sources)
     if (compiled) yield `read_verilog -defer ${name.endsWith('.sv') ? '-sv ' : ''}${name}`
   // Choosing the top before any primitive is declared keeps a primitive from being chosen.
-  yield top ? `hierarchy -top ${top}` : 'hierarchy -auto-top'
+  yield* chooseTop(top, parameters)
   yield* declarePrimitives(library, yield* cellTypes())
   yield 'setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy'
   yield 'hierarchy -check; proc; flatten -noscopeinfo'

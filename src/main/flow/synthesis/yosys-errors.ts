@@ -32,7 +32,7 @@ function placeIn(log: string, cause: string, sources: SourceFile[]): Position | 
   return sought && onlyPlaceOf(sought, sources)
 }
 
-const LEAVE_TO_VIVADO = 'give the module a report or resources, and only Vivado will synthesise it.'
+export const LEAVE_TO_VIVADO = 'give the module a report or resources, and only Vivado will synthesise it.'
 const SYSTEM_VERILOG = /\b(?:logic|always_ff|always_comb|typedef)\b/
 
 function remedyFor(cause: string, sources: SourceFile[], at: Position = {}): string {

@@ -1,5 +1,7 @@
 import { z } from 'zod'
-import { filePath, oneOrMore } from './common.ts'
+import { ROLES } from '#engines/adapters'
+import { didYouMean } from '#engines/base/text'
+import { filePath, oneOrMore, orEmpty } from './common.ts'
 
 const count = z.int().min(0).default(0)
 
@@ -11,6 +13,40 @@ const resources = z.strictObject({
   bram: z.number().min(0).default(0),
   dsp: count,
 })
+
+const MAX_TEXT = 4096
+
+/** A Verilog string holds ASCII only, and YAML rounds a whole number that a double cannot hold. */
+const parameterValue = z
+  .union([z.number(), z.boolean(), z.string().max(MAX_TEXT)], 'must be a number, true, false or text.')
+  .refine(
+    (value) => typeof value !== 'string' || /^[ -~]*$/.test(value),
+    'must be text of printable ASCII, on one line.',
+  )
+  .refine(
+    (value) => typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER,
+    "is too large to be read exactly. Write it as Verilog does, such as 64'h0123456789abcdef.",
+  )
+
+const USUAL_ROLES =
+  'clock, reset, reset_n, irq, register, open, a signal of the bus such as stb or awvalid, or a whole number'
+
+const portRole = z
+  .union([z.int().min(0), z.string().trim().toLowerCase()], `must be one of ${USUAL_ROLES}.`)
+  .superRefine((role, context) => {
+    if (typeof role !== 'string' || ROLES.includes(role)) return
+    const hint = didYouMean(role, ROLES) || ` Write ${USUAL_ROLES}.`
+    context.addIssue({
+      code: 'custom',
+      input: role,
+      message: `is ${JSON.stringify(role.slice(0, 60))}, which is no role.${hint}`,
+    })
+  })
+
+const byName = <Value extends z.ZodType>(value: Value) => orEmpty(z.record(z.string(), value).optional())
+
+/** These say how a module's top is connected. */
+const CONNECTION_KEYS = ['parameters', 'pins', 'ports', 'streams', 'addressing'] as const
 
 export const moduleSchema = z
   .strictObject({
@@ -25,6 +61,20 @@ export const moduleSchema = z
     resources: resources.optional(),
     /** One partial for each region that the module has been built for. */
     bitstream: oneOrMore(filePath).optional(),
+    parameters: byName(parameterValue).describe('Values for the parameters or generics of top.'),
+    pins: byName(oneOrMore(z.string().trim().min(1))).describe(
+      "Ports that go to the board's pins, with one pin for each bit, the lowest first.",
+    ),
+    ports: byName(portRole).describe('For ports whose names do not say it: a role, a constant, or open.'),
+    streams: byName(
+      z
+        .string()
+        .trim()
+        .regex(/^.+\.[^.]+$/, 'must name a module and its input stream, such as filter.s_axis.'),
+    ).describe('Output streams that go straight to another module, each as MODULE.STREAM.'),
+    addressing: orEmpty(z.enum(['byte', 'word']).optional()).describe(
+      "What the address of the module's bus port counts.",
+    ),
   })
   .refine(
     (module) => module.sources ?? module.circal ?? module.report ?? module.resources ?? module.bitstream,
@@ -34,3 +84,9 @@ export const moduleSchema = z
     (module) => !(module.sources && module.circal),
     'has both sources and a circal file. Keep one of them.',
   )
+  .superRefine((module, context) => {
+    if (module.sources) return
+    const message = 'is for a module with sources, and this one has none.'
+    for (const key of CONNECTION_KEYS)
+      if (module[key] !== undefined) context.addIssue({ code: 'custom', path: [key], input: module, message })
+  })
