@@ -1,5 +1,6 @@
 // The address map, and the command sequences of commands.ts as C99. Users' names appear only as identifiers.
-import { legalIdentifiers } from '#engines/base/text'
+import type { RegisterEntry } from '#engines/adapters'
+import { legalIdentifiers, plural } from '#engines/base/text'
 import type { BusModule } from '#shared/bus/types.ts'
 import { ENTRY, OPERAND_BITS, OPERATION, STEP, windowOf } from '../commands.ts'
 import { busSummary } from '../hardware/recobus.ts'
@@ -108,7 +109,33 @@ function moduleLines(bus: Bus, modules: BusModule[]): string[] {
   })
 }
 
-export function cHeader(bus: Bus, modules: BusModule[], places: NamedSlot[]): string {
+/** A block for each module that has generated registers. */
+function registerBlocks(modules: BusModule[], registers: Map<string, RegisterEntry[]>): string[][] {
+  const moduleNames = legalIdentifiers(modules.map(({ name }) => name))
+  const maps = modules.map(({ name }) => registers.get(name) ?? [])
+  // All at once, since the register b_c of a and the register c of a_b would otherwise be one name.
+  const names = legalIdentifiers(
+    maps.flatMap((map, index) => map.map(({ name }) => `${moduleNames[index]}_${name}`)),
+  )
+  return maps.map((map, index) => {
+    const ownNames = names.splice(0, map.length)
+    const lines = map.map(
+      ({ offset, width, access }, at) =>
+        `${define(`reg_${ownNames[at]}`, unsigned(offset))} /* ${access}, ${plural(width, 'bit')} */`,
+    )
+    return lines.length > 0
+      ? [`/* The registers of ${moduleNames[index]}, in bytes from its offset. */`, ...lines]
+      : []
+  })
+}
+
+/** `registers` has the generated registers, by module. */
+export function cHeader(
+  bus: Bus,
+  modules: BusModule[],
+  places: NamedSlot[],
+  registers = new Map<string, RegisterEntry[]>(),
+): string {
   const identifiers = legalIdentifiers(places.map(({ name }) => name))
   const groups = [...new Set(modules.flatMap(({ multicast }) => multicast))].sort((a, b) => a - b)
   const { slots, chains, lanes, ownAddress: own } = bus
@@ -133,6 +160,7 @@ export function cHeader(bus: Bus, modules: BusModule[], places: NamedSlot[]): st
       ...moduleLines(bus, modules),
       ...groups.map((group) => define(`multicast_${group}`, wide(windowOf(bus, group)))),
     ],
+    ...registerBlocks(modules, registers),
     places.flatMap(({ slot, requestLine }, index) => [
       define(`slot_${identifiers[index]}`, `${slot}u`),
       ...(requestLine === undefined ? [] : [define(`request_${identifiers[index]}`, requestLine)]),
