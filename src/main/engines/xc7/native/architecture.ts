@@ -44,8 +44,8 @@ export class Xc7Architecture implements Architecture {
   readonly height: number
   readonly wireLimit: number
   readonly sites: (Site & BelSite)[] = []
-  /** Wires that something outside the design drives. No route may, and any may read them, even from outside the region. */
-  readonly entries = new Set<Wire>()
+  /** Wires that something outside the design drives, each with where it is read. No route may drive one. */
+  readonly entries = new Map<Wire, { x: number; y: number }>()
   readonly #grid: Grid
   readonly #pips: PipIndex
   readonly #estimates: Float32Array
@@ -100,6 +100,8 @@ export class Xc7Architecture implements Architecture {
 
   traitsOf(wire: Wire): WireTraits {
     const name = nameOfWire(wire)
+    const entry = this.entries.get(wire)
+    if (entry) return { delay: this.#delays[name]!, cost: this.#costs[name]!, positions: [entry] }
     const muxes = this.#pips.muxesOf(wire)
     const position = positionOfWire(wire)
     const isLongLine = muxes.length > 1

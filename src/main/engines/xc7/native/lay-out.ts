@@ -111,7 +111,7 @@ function attempt(
     throw new DoesNotFit('The design is too large to be packed loosely.')
 
   const periphery = options.planPeriphery(circuit.toNetlist())
-  for (const { wire } of periphery.sources.values()) architecture.entries.add(wire)
+  for (const terminal of periphery.sources.values()) architecture.entries.set(terminal.wire, terminal)
   const nets = listNets(circuit, blocks, periphery)
   const cells = [...circuit.cells].filter((cell) => !isOutside(cell))
   const driving = (outputs?: ReadonlySet<Bit>): Set<NamedCell> =>

@@ -6,7 +6,7 @@ import type { Periphery, Terminal } from '#engines/xc7/periphery'
 import type { SocketBit } from './socket.ts'
 import type { OpenWire } from './socket-drivers.ts'
 import { budgetAt, type SocketWires } from './socket-timing.ts'
-import { idleExitPips, socketTerminal, type SocketPlace } from './wires.ts'
+import { idleExitPips, socketTerminal, type Side, type SocketPlace } from './wires.ts'
 
 export class SocketSide {
   readonly #grid: Grid
@@ -15,13 +15,13 @@ export class SocketSide {
   readonly #prefix: string
 
   /** `prefix` starts the names of the ports. */
-  constructor(grid: Grid, side: 'static' | 'module', place: SocketPlace, bits: SocketBit[], prefix: string) {
+  constructor(grid: Grid, side: Side, place: SocketPlace, bits: SocketBit[], prefix: string) {
     this.#grid = grid
     this.#place = place
     this.#prefix = prefix
     this.#bits = bits.map((bit) => ({
       ...bit,
-      terminal: socketTerminal(grid, place, bit),
+      terminal: socketTerminal(grid, place, bit, side),
       isRead: (bit.direction === 'input') === (side === 'module'),
     }))
   }

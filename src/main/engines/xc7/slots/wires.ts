@@ -14,6 +14,11 @@ const STATIC_WIRES = [/^(QUAD_|HEX_[NS][EW]|L[HV]|DBL_[NS]W)/, /^(QUAD_|HEX_[NS]
 /** The leaf that has the modules' clock in every slot, whichever row clock the static design feeds it from. */
 const CLOCK_LEAF = 'LCLK[0]'
 
+/** In columns. The static design has the western end of each. */
+const SOCKET_WIRE_LENGTH = 4
+
+export type Side = 'static' | 'module'
+
 /** A socket's column, and its row of clock regions. */
 export interface SocketPlace {
   x: number
@@ -29,7 +34,7 @@ export const tilesOfRectangle = ({ x, y, width, height }: Rectangle): Rectangle 
 })
 
 /** The wires that one side may drive from the switch boxes of some slots. */
-export function wiresOwnedBy(owner: 'static' | 'module', grid: Grid, region: Rectangle[]): Set<Node> {
+export function wiresOwnedBy(owner: Side, grid: Grid, region: Rectangle[]): Set<Node> {
   const { wireNames, tileClasses } = grid.database
   const byColumn = STATIC_WIRES.map((pattern) =>
     tileClasses
@@ -58,10 +63,15 @@ export function socketTerminal(
   grid: Grid,
   place: SocketPlace,
   { direction, row, track }: SocketBit,
+  side: Side,
 ): Terminal {
   const y = place.y * TILES_PER_ROW + row
   const name = direction === 'input' ? `QUAD_EE4[${track}]` : `QUAD_WW0[${track}]`
-  return { wire: nodeNamed(grid, place.x, y, name), x: place.x, y }
+  return {
+    wire: nodeNamed(grid, place.x, y, name),
+    x: side === 'module' ? place.x : Math.max(0, place.x - SOCKET_WIRE_LENGTH),
+    y,
+  }
 }
 
 /** At a tile. */
@@ -84,7 +94,7 @@ export function idleExitPips(grid: Grid, place: SocketPlace, bits: SocketBit[]):
     .filter(({ direction }) => direction === 'output')
     .map((bit) =>
       indexPips(grid)
-        .pipsTo(socketTerminal(grid, place, bit).wire)
+        .pipsTo(socketTerminal(grid, place, bit, 'module').wire)
         .find(({ source }) => lutOutputs.includes(nameOfWire(source)))!,
     )
 }
