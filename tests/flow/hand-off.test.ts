@@ -10,7 +10,7 @@ import { cutBitstream, encodeFull, writeStream } from '#engines/xc7/bitstream'
 import { parsePart } from '#engines/xc7/device'
 import { checkBoardLimits } from '#library/run/board-limits.ts'
 import { refabJson } from '../support/cli.ts'
-import { scratch } from '../support/scratch.ts'
+import { readText, scratch } from '../support/scratch.ts'
 
 const { device } = parsePart('xc7z010')
 const SMALL = { resources: { lut: 100 } }
@@ -35,7 +35,9 @@ async function handedOff(spec) {
   const blank = await readBack(virtualPort(device), device).then(encodeFull)
   writeFileSync(join(folder, 'static.bit'), writeStream(blank, 'bit'))
   const modules = {}
-  for (const [, module, partition] of nextSteps.join().matchAll(/vivado\/(\w)_(pblock_\d+)\.bit/g)) {
+  for (const [, module, partition] of readText(folder, 'out/dfx.tcl').matchAll(
+    /vivado\/(\w)_(pblock_\d+)\.bit/g,
+  )) {
     const { region } = floorplan.partitions.find(({ name }) => name === partition)
     const file = `${module}_${partition}.bit`
     writeFileSync(join(folder, file), writeStream(cutBitstream(blank, region, true), 'bit'))
@@ -56,7 +58,7 @@ const spansOf = ({ tasks }) => tasks.map(({ spans }) => spans)
 
 test('a move is announced, with what happens without it and the line that allows it', async () => {
   const { nextSteps, before, runWith } = await handedOff(MOVING)
-  expect(nextSteps.join('\n')).toMatch(/clock-gate[^]*vivado -mode[^]*low resumes in another[^]*bus master/)
+  expect(nextSteps.join('\n')).toMatch(/vivado -mode[^]*pick up[^]*low resumes in another/)
   const step = nextSteps.find((each) => each.includes('compatible'))
   expect(step).toContain('will end at 17, not 12')
   expect((await runWith({})).steps.at(-1).time).toBe(17)

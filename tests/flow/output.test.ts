@@ -45,7 +45,7 @@ test('the next steps can be pasted, whatever the output folder is called', async
   const text = 'format: 1\ndevice: xc7a35tcpg236-1\nmodules:\n  a: { resources: { lut: 50 } }\n'
   const output = "Jo's $out, #1"
   const steps = (await refabJson(scratch({ 'refab.yaml': text }), 'build', '-o', output)).nextSteps.join('\n')
-  const { stdout } = await runProgram('sh', ['-c', `printf %s ${/-source (.*) -tclargs/.exec(steps)[1]}`])
+  const { stdout } = await runProgram('sh', ['-c', `printf %s ${/-source (.*)/.exec(steps)[1]}`])
   expect(stdout).toBe(`${output}/dfx.tcl`)
   expect(parse(/bitstream: (.*)/.exec(steps)[1])).toEqual([`${output}/vivado/a_pblock_0.bit`])
 })

@@ -38,16 +38,18 @@ test('the count of implementations is that of the script, also where tasks may s
   ])
 })
 
-test('many partials are listed in the report, as lines to paste, and not in the next step', async () => {
+test('many partials in another folder are listed in the report, as lines to paste, and not in the next step', async () => {
   const modules = Object.fromEntries([...'abcdef'].map((name) => [name, { resources: { lut: 100 } }]))
   const spec = { format: 1, device: 'xc7z010', modules, runtime: { slots: 3 } }
   const root = scratch({ 'refab.yaml': JSON.stringify(spec) })
-  expect((await refabJson(root, 'build')).nextSteps.join()).toContain('its line under After Vivado')
-  const listed = readText(root, 'out/report.html')
+  expect((await refabJson(root, 'build', '-o', 'far')).nextSteps.join()).toContain(
+    'its line under After Vivado',
+  )
+  const listed = readText(root, 'far/report.html')
     .match(/bitstream: \[.*?\]/g)
     .flatMap((line) => parse(line).bitstream)
-  const written = [...readText(root, 'out/dfx.tcl').matchAll(/-cell \S+ (\S+\.bit)/g)]
-  expect(listed.sort()).toEqual(written.map(([, file]) => `out/${file}`).sort())
+  const written = [...readText(root, 'far/dfx.tcl').matchAll(/-cell \S+ (\S+\.bit)/g)]
+  expect(listed.sort()).toEqual(written.map(([, file]) => `far/${file}`).sort())
 })
 
 test('the wrong folder is told apart from one that is not there', async () => {

@@ -12,7 +12,7 @@ import { reportPage } from '../report/report.ts'
 import type { StageOutput } from './stage.ts'
 import { vivadoScriptStage } from '../vivado/script.ts'
 
-export const DEFAULT_OUTPUT = 'out'
+export { DEFAULT_OUTPUT } from '../plan/design.ts'
 
 const route = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/') || '.'
 
@@ -30,8 +30,8 @@ export async function buildProject(
   const bus = busStage(design)
   const stages: StageOutput[] = [
     ...design.modules.map(({ generatedSources }) => ({ files: generatedSources ?? new Map() })),
-    floorplanStage(design, plan),
-    vivadoScriptStage(design, bus.sources, toProject),
+    floorplanStage(design, plan, bus.sources.cellPrefix),
+    await vivadoScriptStage(folder, design, bus, toProject),
     bus,
     await bitstreamStage(design, job),
     handOffStage(design, output),

@@ -26,8 +26,12 @@ export interface BusSources {
   top: string
   staticFiles: string[]
   constraints: string[]
-  /** The file whose module, named by `partitionCell`, fills the partition. */
-  wrapperOf(variant: ReconfigurableModule): string
+  /** Each applies inside every instance of its module. They are read after all other constraints. */
+  scopedConstraints?: { module: string; file: string }[]
+  /** The path of the instance that holds the partitions, such as system/. */
+  cellPrefix?: string
+  /** The files with the module, named by `partitionCell`, that fills the partition. */
+  wrapperOf(variant: ReconfigurableModule): string | string[]
 }
 
 function reportSections({ bus, modules, partitions = [] }: BusDesign): StageOutput['sections'] {

@@ -14,7 +14,7 @@ import {
 import { lookUpPart } from '#io/parts.ts'
 import { didYouMean } from '#engines/base/text'
 import { InputError, errorAt, locating } from '#shared/problems.ts'
-import type { BitstreamFile } from '#io/bitstream-file.ts'
+import type { StaticDesignFile } from '../vivado/inputs.ts'
 import { nameOf } from '#io/schema-messages.ts'
 import { parseYaml, type Located } from '#io/yaml.ts'
 import type { Project } from '#project/project-file.ts'
@@ -77,6 +77,8 @@ export function projectBusDesign(
   return { ...projectBus(project, partitions.length), die: project.device, partitions }
 }
 
-/** Only a file's header tells: a static design that dfx.tcl built is named after the top module around the bus. */
-export const holdsBus = (staticDesign: BitstreamFile | undefined): boolean =>
-  !staticDesign || staticDesign.bitstream.container.header?.design.split(';')[0] === STATIC_TOP
+/** Of a file that the project names, only the header tells: dfx.tcl's is named after the top module around the bus. */
+export const holdsBus = (staticDesign: StaticDesignFile | undefined): boolean =>
+  !staticDesign ||
+  !!staticDesign.pickedUp ||
+  staticDesign.bitstream.container.header?.design.split(';')[0] === STATIC_TOP

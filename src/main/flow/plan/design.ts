@@ -29,6 +29,7 @@ import { sizeModules, type SizedModule } from '../synthesis/size-modules.ts'
 import { planSharedPartitions, warnOfSmallReserve } from './shared-partitions.ts'
 import { slotResources } from './slot-resources.ts'
 import {
+  hasResultsToPickUp,
   readVivadoInputs,
   warnOfStalePartials,
   type PartialFile,
@@ -44,6 +45,7 @@ export interface Design extends VivadoInputs {
   floorplan: Floorplan
 }
 
+export const DEFAULT_OUTPUT = 'out'
 const MAX_WARNINGS = 50
 
 /** One task for each module, all at once, except that modules built for the same region take turns. */
@@ -96,7 +98,13 @@ function planFloorplan(project: Project, problem: FloorplanProblem, job: Job): P
   })
 }
 
-export async function planDesign(folder: Folder, project: Project, job: Job): Promise<Design> {
+/** `output` is the folder in which Vivado may have left its results. */
+export async function planDesign(
+  folder: Folder,
+  project: Project,
+  job: Job,
+  output = DEFAULT_OUTPUT,
+): Promise<Design> {
   const inputs = await readVivadoInputs(folder, project, job)
   const builtRegions = inputs.partials.map(({ region }) => region)
   const settings = await readFloorplanSettings(folder, project, builtRegions, job)
@@ -128,7 +136,10 @@ export async function planDesign(folder: Folder, project: Project, job: Job): Pr
       warningAt(project.atKey('modules', name), `${name} is not in the schedule, so it is never loaded.`),
     )
   }
-  return design
+  if (!(await hasResultsToPickUp(folder, project, output))) return design
+  // Judging them takes much of the build, which a plan otherwise does not load.
+  const { pickUpResults } = await import('../vivado/results.ts')
+  return { ...design, ...(await pickUpResults(folder, design, output.replaceAll('\\', '/'), job)) }
 }
 
 /** The modules that are built for a partition. Where tasks are placed on line, that is all that could start in it. */
@@ -176,5 +187,10 @@ export function summarisePlan(design: Design): Plan {
   }
 }
 
-export const writeConstraints = (design: Design): string =>
-  pblockConstraints(design.project.device, design.floorplan.partitions, (each) => modulesIn(design, each))
+export const writeConstraints = (design: Design, cellPrefix = ''): string =>
+  pblockConstraints(
+    design.project.device,
+    design.floorplan.partitions,
+    (each) => modulesIn(design, each),
+    cellPrefix,
+  )

@@ -3,6 +3,8 @@
 import {
   PORTS,
   compressBitstream,
+  decodeBitstream,
+  differentialNote,
   loadMilliseconds,
   readContainer,
   writeStream,
@@ -64,11 +66,9 @@ function outputsOf(design: Design): Output[] {
   const differentials = floorplan.partitions
     .flatMap((partition) => swapsIn(design, partition, variants))
     .flatMap(([from, to]) => {
-      const [before, source] = [from && sourceOf(from), sourceOf(to)]
-      const loaded = from ? before : staticDesign
-      if (!loaded || !source) return []
-      // What a file that is itself differential leaves on the device is not known.
-      if (before?.isDifferential || source.isDifferential) return []
+      const source = sourceOf(to)
+      const loaded = from ? sourceOf(from) : staticDesign
+      if (!loaded || !source || !canFollow(source.bitstream, loaded.bitstream)) return []
       return {
         name: `transitions/${from?.id ?? 'static'}-to-${to.id}.bit`,
         holds: `${to.module.name} in ${to.partition.name}, only straight after ${from?.module.name ?? 'the static design'}`,
@@ -88,10 +88,12 @@ function outputsOf(design: Design): Output[] {
 }
 
 /** A source that the cache has seen, after the same predecessor, is not compressed again. */
-async function contentOf({ name, source, since }: Output, job: Job): Promise<Uint8Array | undefined> {
-  if (!source) return undefined
-  const { bitstream } = source
-  if (bitstream.kind === 'full') return writeStream(bitstream, 'bit', 'jtag')
+function compressedBytes(
+  name: string,
+  bitstream: Bitstream,
+  since: Bitstream | undefined,
+  job: Job,
+): Promise<Uint8Array> {
   const { header, format } = bitstream.container
   return cachedBytes(
     'bitstreams',
@@ -102,6 +104,33 @@ async function contentOf({ name, source, since }: Output, job: Job): Promise<Uin
       return writeStream(compressBitstream(bitstream, { since: since?.view }), 'bit', 'jtag')
     },
   )
+}
+
+async function contentOf({ name, source, since }: Output, job: Job): Promise<Uint8Array | undefined> {
+  if (!source) return undefined
+  const { bitstream } = source
+  return bitstream.kind === 'full'
+    ? writeStream(bitstream, 'bit', 'jtag')
+    : compressedBytes(name, bitstream, since, job)
+}
+
+/** What a file that is itself differential leaves on the device is not known. */
+const canFollow = (partial: Bitstream, predecessor: Bitstream): boolean =>
+  [partial, predecessor].every((each) => each.kind === 'full' || !differentialNote(each))
+
+/**
+ * A partial as the build writes it to bitstreams/, from the same cache. With a `predecessor` it is differential, and is
+ * right only while its region holds the frames of that: the static design or another partial, as it came from its
+ * source and not from here. A restored snapshot is no predecessor.
+ */
+export async function compressedPartial(
+  { file, bitstream }: BitstreamFile,
+  predecessor: Bitstream | undefined,
+  job: Job,
+): Promise<BitstreamFile> {
+  const since = predecessor && canFollow(bitstream, predecessor) ? predecessor : undefined
+  const container = readContainer(await compressedBytes(file, bitstream, since, job))
+  return { file, bitstream: decodeBitstream(container, bitstream.device) }
 }
 
 function reportOf(outputs: Made[]): string {

@@ -1,4 +1,4 @@
-// What a project that preempts needs, beyond Vivado's bitstreams, to run on a board as it does in simulation.
+// What a project that preempts must decide, to run from Vivado's bitstreams as it does in simulation.
 import { listOf } from '#engines/base/text'
 import { describeTime } from '#shared/run/wording.ts'
 import type { Design } from '../plan/design.ts'
@@ -39,22 +39,6 @@ function moveStep({ project, problem, floorplan: { partitions } }: Design): stri
   ]
 }
 
-/** `before` changes the static design, so it must come ahead of Vivado's run. */
-export function preemptionSteps(design: Design): { before: string[]; after: string[] } {
-  const { project, problem, floorplan } = design
-  const decisions = placesOnline(project)
-    ? simulateOnlineSchedule(project.device, problem, floorplan.partitions, { moves: true })
-    : []
-  if (!decisions.some(({ kind }) => kind === 'preempt')) return { before: [], after: [] }
-  return {
-    before: [
-      "To preempt over JTAG, put the modules' clock behind the core that refab board clock-gate writes. " +
-        'The Zynq agent needs none.',
-    ],
-    after: [
-      ...moveStep(design),
-      'Have your bus master connect and isolate the slots, which hold their modules in reset until then. ' +
-        "refab run cannot reach a board's bus: with --json, each step lists the bytes to write.",
-    ],
-  }
+export function preemptionSteps(design: Design): string[] {
+  return placesOnline(design.project) ? moveStep(design) : []
 }

@@ -15,6 +15,7 @@ export const handlers: Handlers<typeof projectApi> = {
 
   async build({ output = DEFAULT_OUTPUT }, context) {
     const { folder } = context
-    return buildProject(folder, await planDesign(folder, await readProject(folder), context), output, context)
+    const design = await planDesign(folder, await readProject(folder), context, output)
+    return buildProject(folder, design, output, context)
   },
 }

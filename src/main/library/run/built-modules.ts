@@ -13,6 +13,8 @@ import { InputError, locating, rethrowAt, warningAt } from '#shared/problems.ts'
 
 export async function builtImages(folder: Folder, { project, partials }: Design): Promise<ModuleImage[]> {
   const images: ModuleImage[] = partials.map((partial) => ({ ...partial }))
+  for (const [index, { locations, region }] of partials.entries())
+    if (locations) images[index]!.registers = await readRegisters(folder, locations, project.device, region)
   for (const [key, file] of Object.entries(project.spec.runtime?.locations ?? {})) {
     const image = images.find((each) => each.file === key.replaceAll('\\', '/'))
     if (!image) {

@@ -1,5 +1,5 @@
 import { siteRanges } from '#engines/xc7/device'
-import { oneLine } from '#engines/base/text'
+import { oneLine, tclWord } from '#engines/base/text'
 import { crossesStatic } from '#shared/floorplan/dfx-rules.ts'
 import type { Die } from '#shared/device/die.ts'
 import type { Partition } from '#shared/floorplan/types.ts'
@@ -9,14 +9,16 @@ export function partitionCell({ name }: Partition): string {
   return name.replace(/^pblock_/, 'partition_')
 }
 
+/** `cellPrefix` is the path of the instance that holds the partitions, such as system/. */
 export function pblockConstraints(
   die: Die,
   partitions: Partition[],
   modulesIn: (partition: Partition) => string[],
+  cellPrefix = '',
 ): string {
   const blocks = partitions.map((partition) => {
     const pblock = `[get_pblocks ${partition.name}]`
-    const cell = `[get_cells ${partitionCell(partition)}]`
+    const cell = `[get_cells ${tclWord(cellPrefix + partitionCell(partition))}]`
     return [
       `# ${oneLine(modulesIn(partition).join(', ') || 'No task is scheduled here.')}`,
       `create_pblock ${partition.name}`,
