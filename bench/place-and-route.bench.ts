@@ -3,14 +3,14 @@ import { execFileSync } from 'node:child_process'
 import { NetNames } from '#engines/netlist/core'
 import { parsePart } from '#engines/xc7/device'
 import { Extraction, auditFrames } from '#engines/xc7/extract'
-import { layOut, verify } from '#engines/xc7/native'
+import { layOut, mendHold, verify } from '#engines/xc7/native'
 import { analyseTiming } from '#engines/xc7/timing'
 import { InputError } from '#shared/problems.ts'
 import { chipMapOf, corpusFrames } from './chip-database.ts'
 import { noCorpus, noFabric } from './corpus.ts'
 import { median, printTable } from './measure.ts'
 import { moduleSetting, syntheticNetlist } from './synthetic-designs.ts'
-import { prepareReplacement } from './vivado-netlists.ts'
+import { occupiedArea, prepareReplacement, surroundingsOf } from './vivado-netlists.ts'
 
 if (noCorpus || noFabric) {
   console.log('This needs the corpus and the chip database beside it.')
@@ -44,22 +44,35 @@ function compareWithVivado(): void {
     theirs.update()
     const [path, { switches, luts }] = [analyseTiming(theirs).longestPathNs, auditFrames(map, frames.words)]
     const { netlist, entries, ...setting } = prepareReplacement(frames, 'clg400', ['K17', 'L16', 'H16'])
+    const area = occupiedArea(theirs)
     const runs = SEEDS.map((seed) => {
-      const layout = layOut(map, netlist, { ...setting, seed })
-      const ours = verify(map, layout.words, { ...layout, entries })
+      const { layout, timing } = mendHold(
+        layOut(map, netlist, { ...setting, keepOut: surroundingsOf(area), seed }),
+        (each) => verify(map, each.words, { ...each, entries }),
+      )
       return {
-        path: analyseTiming(ours).longestPathNs / path,
+        path: timing.longestPathNs / path,
         switches: auditFrames(map, layout.words).switches / switches,
       }
     })
     const paths = runs.map((run) => run.path)
-    return [name, luts, path, median(paths), Math.max(...paths), median(runs.map((run) => run.switches))]
+    const size = `${area.width} x ${area.height}`
+    return [
+      name,
+      luts,
+      size,
+      path,
+      median(paths),
+      Math.max(...paths),
+      median(runs.map((run) => run.switches)),
+    ]
   })
   printTable(
-    `Vivado's netlists, placed and routed again on the same die with the same pins, with ${SEEDS.length} seeds. Both sides are timed by Refab.`,
+    `Vivado's netlists, placed and routed again in the rectangle that its cells occupy, with the same pins, with ${SEEDS.length} seeds. Both sides are timed by Refab.`,
     [
       'Bitstream',
       'LUTs',
+      'Area',
       "Vivado's longest path (ns)",
       'Ours against it, median',
       'Worst',

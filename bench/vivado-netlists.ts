@@ -1,8 +1,9 @@
 // The netlist in one of Vivado's bitstreams, made ready to be placed and routed again with the same pins.
 import type { Bit, Netlist } from '#engines/netlist/core'
+import type { Area } from '#engines/pnr'
 import { findPackagePads, positionOfWire } from '#engines/xc7/chipdb'
 import type { Frames } from '#engines/xc7/device'
-import { extractNetlist } from '#engines/xc7/extract'
+import { extractNetlist, type Extraction } from '#engines/xc7/extract'
 import type { LayoutOptions } from '#engines/xc7/native'
 import { PERIPHERAL_TYPES, planPeriphery, type PinSetting, type Terminal } from '#engines/xc7/periphery'
 import { cellTiming } from '#engines/xc7/timing'
@@ -12,6 +13,32 @@ export interface Replacement extends Pick<LayoutOptions, 'peripheralTypes' | 'pl
   netlist: Netlist
   /** For `verify`: the processor's outputs. */
   entries: Map<string, Bit>
+}
+
+/** The least rectangle around the slices, block RAMs and DSPs that are in use. */
+export function occupiedArea({ logic }: Extraction): Area {
+  const tiles = [...logic].flatMap(([tile, { cells }]) =>
+    /^(CLBL[LM]|BRAM|DSP)$/.test(tile.tileClass.name) && cells.size > 0 ? tile : [],
+  )
+  const x = Math.min(...tiles.map((tile) => tile.x))
+  const y = Math.min(...tiles.map((tile) => tile.y))
+  return {
+    x,
+    y,
+    width: Math.max(...tiles.map((tile) => tile.x + 1)) - x,
+    height: Math.max(...tiles.map((tile) => tile.y + tile.tileClass.positions)) - y,
+  }
+}
+
+/** Four rectangles that cover any die but for this area. */
+export function surroundingsOf({ x, y, width, height }: Area): Area[] {
+  const FAR = 1000
+  return [
+    { x: 0, y: 0, width: x, height: FAR },
+    { x: x + width, y: 0, width: FAR, height: FAR },
+    { x, y: 0, width, height: y },
+    { x, y: y + height, width, height: FAR },
+  ]
 }
 
 /** The packer takes no clock from a Zynq's processor, so each of those comes from one of `clockPins` instead. */

@@ -7,7 +7,7 @@ import { Configuration, ConfigurationWriter } from '#engines/xc7/features'
 import { blockRamSettings, dspSettings, lowerNetlist } from '#engines/xc7/pack'
 import { layOut, verify } from '#engines/xc7/native'
 import { moduleSetting, syntheticNetlist } from '../../../../bench/synthetic-designs.ts'
-import { prepareReplacement } from '../../../../bench/vivado-netlists.ts'
+import { occupiedArea, prepareReplacement, surroundingsOf } from '../../../../bench/vivado-netlists.ts'
 import { seededRandom } from '#engines/base/random'
 import { chipMapOf, corpusFrames, noChipdb } from '../../../support/chipdb.ts'
 import { ARTIX } from '../../../support/co-simulation.ts'
@@ -66,12 +66,14 @@ describe.skipIf(noChipdb)('in a region of 2 x 50 tiles', () => {
 })
 
 describe.skipIf(noChipdb)('the check of a layout', () => {
-  test('passes a netlist of Vivado that is laid out again, with no more switches than Vivado used', () => {
+  test('passes a netlist of Vivado that is laid out again in a small area, with no more switches than Vivado used', () => {
     const frames = corpusFrames('z020_prio_static.bit')
     const map = chipMapOf(frames.device)
     const { netlist, entries, ...setting } = prepareReplacement(frames, 'clg400', ['K17'])
-    const layout = layOut(map, netlist, { ...setting, seed: 1 })
-    verify(map, layout.words, { ...layout, entries })
+    const keepOut = surroundingsOf({ x: 20, y: 60, width: 24, height: 40 })
+    const layout = layOut(map, netlist, { ...setting, keepOut, seed: 1 })
+    const { x, y, width, height } = occupiedArea(verify(map, layout.words, { ...layout, entries }))
+    expect(Math.min(x - 20, y - 60, 44 - x - width, 100 - y - height)).toBeGreaterThanOrEqual(0)
     expect(auditFrames(map, layout.words).switches).toBeLessThan(auditFrames(map, frames.words).switches)
   })
 
