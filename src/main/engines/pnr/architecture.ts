@@ -15,6 +15,8 @@ export type Wire = number
 
 export interface WireTraits {
   delay: number
+  /** What each wire that it drives adds to that, after the first. */
+  branchDelay?: number
   /** What using it takes from other nets, in the same unit as a delay. */
   cost: number
   /** Where it is driven. Only a wire with a switch at each end has two. */
@@ -32,6 +34,8 @@ export interface Architecture {
   traitsOf(wire: Wire): WireTraits
   /** Of a good route from an output pin to an input pin this many columns and rows away. */
   estimateDelay(columns: number, rows: number): number
+  /** What a net's other branches add to that, if it has this many sinks. */
+  estimateBranchDelay?(sinks: number): number
   nameOfWire(wire: Wire): string
 }
 

@@ -41,7 +41,8 @@ export class Criticalities {
   readonly #arrival: Float32Array
   readonly #remaining: Float32Array
 
-  constructor(graph: TimingGraph, connections: number) {
+  /** `offsets` are by connection, and are added to the delays of every update. */
+  constructor(graph: TimingGraph, connections: number, offsets?: Float32Array) {
     const { nodeCount, periods } = graph
     const arcs = orderArcs(nodeCount, graph.arcs).ordered
     this.values = new Float32Array(connections)
@@ -50,7 +51,10 @@ export class Criticalities {
     this.#from = Int32Array.from(arcs, ({ from }) => from)
     this.#to = Int32Array.from(arcs, ({ to }) => to)
     this.#connection = Int32Array.from(arcs, ({ connection }) => connection)
-    this.#fixedDelay = Float32Array.from(arcs, ({ delay }) => delay)
+    this.#fixedDelay = Float32Array.from(
+      arcs,
+      ({ delay, connection }) => delay + (offsets?.[connection] ?? 0),
+    )
     this.#delay = new Float32Array(arcs.length)
     this.#arrival = new Float32Array(nodeCount)
     this.#remaining = new Float32Array(nodeCount)

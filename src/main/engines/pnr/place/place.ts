@@ -1,6 +1,6 @@
 import { seededRandom } from '#engines/base/random'
 import type { Architecture } from '../architecture.ts'
-import { tabulateDelays } from '../delay-table.ts'
+import { estimateBranchDelays, tabulateDelays } from '../delay-table.ts'
 import type { PackedDesign, Place, Progress } from '../design.ts'
 import { Criticalities } from '../timing.ts'
 import { Annealer } from './anneal.ts'
@@ -25,7 +25,11 @@ export function place(
     architecture,
     blocks: design.blocks,
     pins,
-    criticalities: new Criticalities(design.timing, pins.connectionCount),
+    criticalities: new Criticalities(
+      design.timing,
+      pins.connectionCount,
+      estimateBranchDelays(architecture, design.nets),
+    ),
     delayTable: tabulateDelays(architecture),
     random: seededRandom(seed),
   }

@@ -4,7 +4,7 @@ import { seededRandom } from '#engines/base/random'
 import { listOf, plural } from '#engines/base/text'
 import { InputError } from '#shared/problems.ts'
 import type { Architecture, Wire } from '../architecture.ts'
-import { tabulateDelays } from '../delay-table.ts'
+import { estimateBranchDelays, tabulateDelays } from '../delay-table.ts'
 import { countConnections, type PackedDesign, type Place, type Progress } from '../design.ts'
 import { PinTable } from '../place/pins.ts'
 import { Criticalities } from '../timing.ts'
@@ -16,8 +16,9 @@ import { WireGraph, type WireIndex } from './wire-graph.ts'
 export class DoesNotRoute extends InputError {}
 
 const HISTORY_COST = 0.04
-const MAX_CRITICALITY = 0.98
-const NEAR_LONGEST = 0.9
+const MAX_CRITICALITY = 0.995
+/** The share of a connection's urgency that is kept from round to round. */
+const MEMORY = 0.95
 const PLACES_NAMED = 3
 
 interface RoutedNet {
@@ -81,7 +82,31 @@ export class Negotiation {
       table,
       architecture.width,
     )
+    estimateBranchDelays(architecture, design.nets).forEach(
+      (delay, connection) => (this.#delays[connection]! += delay),
+    )
     this.#urgency = new Float32Array(this.#delays.length)
+    this.#criticalities.update(this.#delays)
+  }
+
+  /** See `Criticalities`. It is 0 if nothing is timed. */
+  get badness(): number {
+    return this.#criticalities.badness
+  }
+
+  /** Gives a function that brings the present routes back. */
+  save(): () => void {
+    const saved = this.#nets.map(({ paths }) => [...paths])
+    const delays = this.#delays.slice()
+    return () => {
+      this.#nets.forEach((net, index) => {
+        this.#router.begin(net.sources, net.paths)
+        net.paths = [...saved[index]!]
+        for (const path of net.paths) this.#router.keep(path!, 0)
+      })
+      this.#delays.set(delays)
+      this.#criticalities.update(delays)
+    }
   }
 
   /** By net and by sink. */
@@ -103,22 +128,25 @@ export class Negotiation {
   }
 
   /**
-   * `pressure` is how much dearer a wire is for each other net that uses it. With `seeksSpeed`, a connection near the
-   * longest path is routed again even if nothing is in its way. Gives the wires that more than one net uses after it.
+   * `pressure` is how much dearer a wire is for each other net that uses it. A connection whose criticality is
+   * above `nearLongest` is routed again even if nothing is in its way. Gives the wires that are then overused.
    */
-  round(pressure: number, seeksSpeed: boolean, progress: Progress): WireIndex[] {
+  round(pressure: number, nearLongest: number, progress: Progress): WireIndex[] {
     const router = this.#router
     router.pressure = pressure
-    this.#criticalities.update(this.#delays)
     this.#criticalities.values.forEach((value, connection) => {
       const urgency = Math.min(MAX_CRITICALITY, value ** 4)
-      this.#urgency[connection] = Math.max(urgency, 0.8 * this.#urgency[connection]! + 0.2 * urgency)
+      this.#urgency[connection] = Math.max(
+        urgency,
+        MEMORY * this.#urgency[connection]! + (1 - MEMORY) * urgency,
+      )
     })
     this.#order.forEach((net, index) => {
       if (index % 256 === 0) progress(index / this.#order.length)
-      this.#reroute(net, seeksSpeed)
+      this.#reroute(net, nearLongest)
     })
     this.#tooQuick.clear()
+    this.#criticalities.update(this.#delays)
     const overused: WireIndex[] = []
     for (let wire = 0; wire < this.#graph.count; wire++) {
       if (router.users[wire]! < 2) continue
@@ -128,7 +156,7 @@ export class Negotiation {
     return overused
   }
 
-  #reroute(net: RoutedNet, seeksSpeed: boolean): void {
+  #reroute(net: RoutedNet, nearLongest: number): void {
     const router = this.#router
     const { users } = router
     const { paths, firstConnection } = net
@@ -137,7 +165,7 @@ export class Negotiation {
     for (let sink = 0; sink < paths.length; sink++) {
       const path = paths[sink]
       if (path?.length === 0) continue
-      let isSound = !!path && !(seeksSpeed && criticality[firstConnection + sink]! > NEAR_LONGEST)
+      let isSound = !!path && criticality[firstConnection + sink]! <= nearLongest
       for (let step = 1; isSound && step < path!.length; step++) isSound = users[path![step]!]! < 2
       if (!isSound || this.#tooQuick.has(firstConnection + sink)) again.push(sink)
     }
@@ -145,8 +173,8 @@ export class Negotiation {
 
     router.begin(net.sources, paths)
     for (const sink of again) paths[sink] = undefined
-    for (const path of paths) if (path) router.keep(path)
     const urgencyOf = (sink: number): number => this.#urgency[firstConnection + sink]!
+    paths.forEach((path, sink) => path && router.keep(path, urgencyOf(sink)))
     for (const sink of again.sort((a, b) => urgencyOf(b) - urgencyOf(a))) {
       const leastDelay = this.#leastDelays.get(firstConnection + sink)
       const path = leastDelay
@@ -159,9 +187,12 @@ export class Negotiation {
           `The design does not route: no wires that may be used lead ${net.name()} to ${end}.`,
         )
       }
-      const delay = router.keep(path)
-      if (net.isTimed) this.#delays[firstConnection + sink] = delay
+      router.keep(path, urgencyOf(sink))
     }
+    if (!net.isTimed) return
+    paths.forEach((path, sink) => {
+      if (path!.length > 0) this.#delays[firstConnection + sink] = router.loadedDelayOf(path!)
+    })
   }
 
   explain(overused: WireIndex[], rounds: number): DoesNotRoute {

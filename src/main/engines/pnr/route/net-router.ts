@@ -7,6 +7,8 @@ import type { WireGraph, WireIndex } from './wire-graph.ts'
 const LOOK_AHEAD = 1.35
 /** What a wire costs, on average, for each nanosecond of its delay. */
 const COST_PER_DELAY = 0.8
+/** A branch slows the path that it leaves. On the longest path, that counts this many times a delay of its own. */
+const BRANCH_WEIGHT = 10
 
 export class NetRouter {
   /** By wire: how many nets use it, and what its past overuse adds to its cost. */
@@ -23,6 +25,9 @@ export class NetRouter {
   readonly #treeMarks: Int32Array
   readonly #parents: Int32Array
   readonly #arrivals: Float32Array
+  /** By wire of the tree: how many wires it drives, and the criticality of the most critical path through it. */
+  readonly #branches: Uint16Array
+  readonly #urgencies: Float32Array
   #treeMark = 0
   /** The places at which the tree is known to be within reach: a column, a row and a delay from the source. */
   #taps: number[] = []
@@ -44,6 +49,8 @@ export class NetRouter {
     this.#treeMarks = new Int32Array(capacity)
     this.#parents = new Int32Array(capacity)
     this.#arrivals = new Float32Array(capacity)
+    this.#branches = new Uint16Array(capacity)
+    this.#urgencies = new Float32Array(capacity)
     this.#searchMarks = new Int32Array(capacity)
     this.#costs = new Float32Array(capacity)
     this.#children = new Int32Array(capacity)
@@ -65,30 +72,45 @@ export class NetRouter {
       this.#treeMarks[source] = this.#treeMark
       this.#parents[source] = -1
       this.#arrivals[source] = 0
+      this.#branches[source] = 0
+      this.#urgencies[source] = 0
       this.#taps.push(positions[4 * source]!, positions[4 * source + 1]!, 0)
     }
   }
 
-  /** Adds a path, from a source to a sink, to the tree. Gives its delay. */
-  keep(path: Int32Array): number {
+  /** Adds a path, from a source to a sink, to the tree. */
+  keep(path: Int32Array, criticality: number): void {
     const { positions, delays } = this.#graph
+    const urgencies = this.#urgencies
     for (let step = 1; step < path.length; step++) {
       const wire = path[step]!
-      if (this.#treeMarks[wire] === this.#treeMark) continue
       const parent = path[step - 1]!
+      if (criticality > urgencies[parent]!) urgencies[parent] = criticality
+      if (this.#treeMarks[wire] === this.#treeMark) continue
       this.#treeMarks[wire] = this.#treeMark
       this.#parents[wire] = parent
       this.#arrivals[wire] = this.#arrivals[parent]! + delays[wire]!
+      this.#branches[wire] = 0
+      this.#branches[parent]!++
+      urgencies[wire] = 0
       this.users[wire]!++
       if (step > 1) this.#taps.push(positions[4 * wire]!, positions[4 * wire + 1]!, this.#arrivals[parent]!)
     }
-    return this.#arrivals[path[path.length - 1]!]!
+  }
+
+  /** Of a path of the tree, with what the tree's other branches add to it. */
+  loadedDelayOf(path: Int32Array): number {
+    const { branchDelays } = this.#graph
+    let delay = this.#arrivals[path[path.length - 1]!]!
+    for (let step = 0; step < path.length - 1; step++)
+      delay += branchDelays[path[step]!]! * (this.#branches[path[step]!]! - 1)
+    return delay
   }
 
   /** The cheapest path to any of the wires, or undefined if there is none. `criticality` weighs delay against cost. */
   search(sinks: WireIndex[], criticality: number): Int32Array | undefined {
     const graph = this.#graph
-    const { positions, delays, costs: baseCosts } = graph
+    const { positions, delays, branchDelays, costs: baseCosts } = graph
     const { users, history, pressure } = this
     const heap = this.#heap
     const marks = this.#searchMarks
@@ -110,7 +132,8 @@ export class NetRouter {
 
     const reach = (wire: WireIndex, child: WireIndex, before: number): void => {
       if (treeMarks[wire] === this.#treeMark) {
-        const whole = before + criticality * this.#arrivals[wire]!
+        const slowing = BRANCH_WEIGHT * branchDelays[wire]! * this.#urgencies[wire]! ** 2
+        const whole = before + criticality * this.#arrivals[wire]! + slowing
         if (whole >= bestCost) return
         bestCost = whole
         joint = wire

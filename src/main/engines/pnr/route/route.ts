@@ -27,6 +27,10 @@ const PATIENCE = 40
 const PRESSURE = { first: 0.4, growth: 1.45, most: 2000 }
 /** In these first rounds, a connection near the longest path is routed again even if nothing is in its way. */
 const TIMING_ROUNDS = 12
+const NEAR_LONGEST = 0.9
+/** No criticality is above this, so only what is in another's way is routed again. */
+const ONLY_OVERUSED = 1
+const POLISH = { passes: 8, rounds: 12, nearLongest: 0.96, pressure: 30, growth: 1.6 }
 
 /** Gives the number of rounds that it took. The pressure starts as it would be in round `first`. */
 function negotiate(negotiation: Negotiation, first: number, progress: Progress): number {
@@ -34,7 +38,8 @@ function negotiate(negotiation: Negotiation, first: number, progress: Progress):
   let least = { overuse: Infinity, round: first }
   for (let round = first; ; round++) {
     const pressure = Math.min(PRESSURE.most, PRESSURE.first * PRESSURE.growth ** round)
-    const overused = negotiation.round(pressure, round < TIMING_ROUNDS, (fraction) =>
+    const nearLongest = round < TIMING_ROUNDS ? NEAR_LONGEST : ONLY_OVERUSED
+    const overused = negotiation.round(pressure, nearLongest, (fraction) =>
       progress(doneBy(round + fraction)),
     )
     const rounds = round + 1 - first
@@ -42,6 +47,23 @@ function negotiate(negotiation: Negotiation, first: number, progress: Progress):
     if (overused.length < 0.9 * least.overuse) least = { overuse: overused.length, round }
     if (round - least.round >= PATIENCE || rounds === MAX_ROUNDS) throw negotiation.explain(overused, rounds)
   }
+}
+
+/**
+ * The last rounds push some connections onto detours, which then make the longest path. So the longest paths take the
+ * wires that they want, the others make way, and the best of the legal results is kept.
+ */
+function polish(negotiation: Negotiation, progress: () => void): void {
+  let best = { badness: negotiation.badness, restore: negotiation.save() }
+  for (let pass = 0; pass < POLISH.passes; pass++) {
+    let overused = negotiation.round(POLISH.pressure, POLISH.nearLongest, progress)
+    for (let round = 1; overused.length > 0 && round < POLISH.rounds; round++)
+      overused = negotiation.round(POLISH.pressure * POLISH.growth ** round, ONLY_OVERUSED, progress)
+    if (overused.length > 0) break
+    if (negotiation.badness < best.badness)
+      best = { badness: negotiation.badness, restore: negotiation.save() }
+  }
+  best.restore()
 }
 
 /** Equal seeds give equal routes. Throws `DoesNotRoute` if the wires run out. */
@@ -60,5 +82,7 @@ export function route(
       return routesAfter(rounds + negotiate(negotiation, TIMING_ROUNDS, progress))
     },
   })
-  return routesAfter(negotiate(negotiation, 0, progress))
+  const rounds = negotiate(negotiation, 0, progress)
+  if (negotiation.badness > 0) polish(negotiation, () => progress(1))
+  return routesAfter(rounds)
 }

@@ -13,6 +13,7 @@ export class WireGraph {
   /** By index. */
   readonly wires: Int32Array
   readonly delays: Float32Array
+  readonly branchDelays: Float32Array
   readonly costs: Float32Array
   /** Four for each wire: the column and the row at which it is driven, and those of its other end or the same again. */
   readonly positions: Int16Array
@@ -31,6 +32,7 @@ export class WireGraph {
     this.capacity = Math.min(MAX_WIRES, architecture.wireLimit)
     this.wires = new Int32Array(this.capacity)
     this.delays = new Float32Array(this.capacity)
+    this.branchDelays = new Float32Array(this.capacity)
     this.costs = new Float32Array(this.capacity)
     this.positions = new Int16Array(4 * this.capacity)
     this.#architecture = architecture
@@ -44,12 +46,13 @@ export class WireGraph {
     if (this.count === this.capacity)
       throw new RangeError('The router has reached more wires than it can hold.')
     const index = this.count++
-    const { delay, cost, positions } = this.#architecture.traitsOf(wire)
+    const { delay, branchDelay = 0, cost, positions } = this.#architecture.traitsOf(wire)
     const near = positions[0]!
     const far = positions[positions.length - 1]!
     this.#indexes[wire] = index + 1
     this.wires[index] = wire
     this.delays[index] = delay
+    this.branchDelays[index] = branchDelay
     this.costs[index] = cost
     this.positions[4 * index] = near.x
     this.positions[4 * index + 1] = near.y

@@ -5,9 +5,9 @@ import type { Grid, PipIndex, Tile, TileMux } from '#engines/xc7/chipdb'
 import { siteName } from '#engines/xc7/extract'
 import type { ChipMap } from '#engines/xc7/features'
 import { SiteKind, type BelSite } from '#engines/xc7/pack'
-import { wireDelay } from '#engines/xc7/timing'
+import { branchDelay, wireDelay } from '#engines/xc7/timing'
 import { rectanglesOverlap } from '#shared/geometry.ts'
-import { estimateDelays } from './delay-estimates.ts'
+import { estimateBranchDelay, estimateDelays } from './delay-estimates.ts'
 
 /** By class of tile: its sites, each with its bel, its kind and the row in the tile at which it is taken to lie. */
 const SITES: Record<string, [bel: string, kind: number, row: number][]> = {
@@ -51,6 +51,7 @@ export class Xc7Architecture implements Architecture {
   readonly #estimates: Float32Array
   /** By the number of a wire's name. */
   readonly #delays: number[]
+  readonly #branchDelays: number[]
   readonly #costs: number[]
   readonly #isInside: ((position: number) => boolean) | undefined
 
@@ -66,6 +67,7 @@ export class Xc7Architecture implements Architecture {
     this.#pips = indexPips(grid)
     this.#estimates = estimateDelays(grid.width, grid.height)
     this.#delays = wireNames.map(wireDelay)
+    this.#branchDelays = wireNames.map(branchDelay)
     this.#costs = wireNames.map((name) => COSTS.find(([pattern]) => pattern.test(name))?.[1] ?? LEAST_COST)
     this.#isInside =
       region &&
@@ -78,6 +80,8 @@ export class Xc7Architecture implements Architecture {
 
   readonly estimateDelay = (columns: number, rows: number): number =>
     this.#estimates[columns + rows * this.width]!
+
+  readonly estimateBranchDelay = estimateBranchDelay
 
   driversOf(wire: Wire): Wire[] {
     const drivers: Wire[] = []
@@ -109,7 +113,12 @@ export class Xc7Architecture implements Architecture {
       muxes.length > 0 && (isLongLine || muxes[0]!.tile.positions.length === 1)
         ? muxes.map(({ tile }) => tile)
         : [{ x: position % this.width, y: Math.floor(position / this.width) }]
-    return { delay: this.#delays[name]!, cost: this.#costs[name]!, positions }
+    return {
+      delay: this.#delays[name]!,
+      branchDelay: this.#branchDelays[name]!,
+      cost: this.#costs[name]!,
+      positions,
+    }
   }
 
   nameOfWire(wire: Wire): string {

@@ -23,6 +23,9 @@ const LONG = [
 /** A route has to find a pin of its own, and often a turn, that the shortest way does not offer. */
 const DETOUR = 0.5
 
+/** It stops growing, since the router gives a critical sink of a large net a way of its own. */
+export const estimateBranchDelay = (sinks: number): number => Math.min(0.5, 0.05 * Math.sqrt(sinks - 1))
+
 /** Gives the delay at `columns + rows * width`. */
 export function estimateDelays(width: number, height: number): Float32Array {
   const hop = wireDelay(SHORT[0][0])

@@ -1,6 +1,7 @@
 // Block RAMs as blocks to place: a half of a tile, a whole one, or two in a cascade.
 import type { Bit } from '#engines/netlist/core'
 import { BLOCK_RAM_PINS, SIDES } from '#engines/xc7/primitives'
+import { BLOCK_WIRES } from '#engines/xc7/timing'
 import { DATA_PINS, blockRamSettings, halvesIn, hasRegister, type Half } from './block-rams.ts'
 import { CellError } from './cell-error.ts'
 import { pinOf, type Circuit, type NamedCell } from './circuit.ts'
@@ -85,7 +86,9 @@ function pinsOf(cell: NamedCell, part: number): { inputs: BlockInput[]; outputs:
       // A single bit may be meant for either half.
       for (const [bit, net] of (isWhole && data.length === 1 ? [...data, ...data] : data).entries())
         if (net !== 'x') inputs.push(pin(net, numbered(input, bit)))
-      cell.connections[output]!.forEach((net, bit) => outputs.push(pin(net, numbered(output, bit))))
+      cell.connections[output]!.forEach((net, bit) =>
+        outputs.push({ ...pin(net, numbered(output, bit)), delay: BLOCK_WIRES.BRAM.output.slow }),
+      )
     }
   }
   return { inputs, outputs }

@@ -17,6 +17,7 @@ import {
   DSP_REGISTERS,
   busOf,
 } from '#engines/xc7/primitives'
+import { BLOCK_WIRES } from '#engines/xc7/timing'
 import { CellError } from './cell-error.ts'
 import { pinOf, type Circuit, type NamedCell } from './circuit.ts'
 import { SiteKind, type BlockInput, type BlockPin, type PackedBlock } from './packed-block.ts'
@@ -135,7 +136,7 @@ function pinsOf(cell: NamedCell, part: number): { inputs: BlockInput[]; outputs:
     ),
     ...DSP_FLAGS.map((port) => pin(port, pinOf(cell, port))),
   ]
-  return { inputs, outputs }
+  return { inputs, outputs: outputs.map((output) => ({ ...output, delay: BLOCK_WIRES.DSP.output.slow })) }
 }
 
 export function packDsps(circuit: Circuit): PackedBlock[] {

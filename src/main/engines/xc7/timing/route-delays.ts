@@ -7,11 +7,12 @@ import { LUT_INPUTS, wireTiming, type WireTiming } from './wire-delays.ts'
 const LUT_PIN = /^[A-D][1-6]$/
 
 /** Between the switch boxes and a block's pins, by the start of the bel's name. */
-const BLOCK_WIRES: [string, { input: Delay; output: Delay }][] = [
-  ['BRAM', { input: delay(0.16, 0.052), output: delay(0.206, 0.067) }],
-  ['DSP', { input: delay(0.08, 0.08), output: delay(0.153, 0.05) }],
-]
-const blockWires = ({ name }: Bel) => BLOCK_WIRES.find(([start]) => name.startsWith(start))?.[1]
+export const BLOCK_WIRES = {
+  BRAM: { input: delay(0.16, 0.052), output: delay(0.206, 0.067) },
+  DSP: { input: delay(0.08, 0.08), output: delay(0.153, 0.05) },
+}
+const blockWires = ({ name }: Bel) =>
+  Object.entries(BLOCK_WIRES).find(([start]) => name.startsWith(start))?.[1]
 
 function pinDelay({ bel: { bel }, pin }: RoutedPin): Delay {
   if (bel.name.startsWith('SLICE')) return LUT_PIN.test(pin) ? LUT_INPUTS[Number(pin[1]) - 1]! : NO_DELAY

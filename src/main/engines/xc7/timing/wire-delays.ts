@@ -63,6 +63,8 @@ const LUT_INPUT_BY_WIRE = new Map(
   LUT_WIRES.flatMap((wires, pin) => wires.map((index) => [`IMUX_IMUX[${index}]`, LUT_INPUTS[pin]!])),
 )
 
+export const branchDelay = (name: string): number => wireTiming(name).branch.slow
+
 /** For placing and routing, at the slow corner. A name does not tell the tile, so any IMUX is taken to feed a LUT. */
 export const wireDelay = (name: string): number =>
   wireTiming(name).slow + (LUT_INPUT_BY_WIRE.get(name)?.slow ?? 0)
