@@ -14,11 +14,11 @@ const LEAST_MOVES = 4000
 const TEMPERATURE = { first: 1.6, last: 0.06 }
 const RANGE = { first: 4, last: 1.5 }
 /** The cost of a nanosecond on the longest path, and on any connection at all. */
-const DELAY_COST = { critical: 90, any: 1.2 }
+const DELAY_COST = { critical: 250, any: 1.2 }
 /** The power of a connection's criticality that its weight follows. */
 const SHARPNESS = { first: 8, last: 20 }
 /** The share of a weight that is kept from step to step. */
-const MEMORY = 0.7
+const MEMORY = 0.85
 const MAX_MOVED = 256
 
 /** Where a block of some kinds may be sent. */

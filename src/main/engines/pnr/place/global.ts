@@ -26,7 +26,8 @@ const ROUNDS = 36
 const PULL = { first: 0.02, last: 1.2 }
 /** Some room is left, since control sets keep sites from filling. */
 const DENSITY = 0.88
-const TIMING_WEIGHT = 2.5
+/** A connection's weight follows this power of its criticality, and this share of it is kept from round to round. */
+const TIMING = { weight: 20, sharpness: 12, memory: 0.92 }
 
 /** Around the site that is nearest to the middle of the fixed pins, or of the sites if there are none. */
 function startingPositions({
@@ -73,10 +74,10 @@ export function placeGlobally(placing: Placing, progress: Progress): Positions {
     if (round === ROUNDS) return anchors
     criticalities.update(pins.estimateDelays(...anchors, delayTable, architecture.width))
     // Weights change slowly, or the paths that were just shortened would at once grow again.
-    criticalities.values.forEach(
-      (value, connection) =>
-        (weights[connection] = 0.75 * weights[connection]! + 0.25 * TIMING_WEIGHT * value ** 6),
-    )
+    criticalities.values.forEach((value, connection) => {
+      const weight = value > 0.5 ? TIMING.weight * value ** TIMING.sharpness : 0
+      weights[connection] = TIMING.memory * weights[connection]! + (1 - TIMING.memory) * weight
+    })
     solve(PULL.first * (PULL.last / PULL.first) ** (round / (ROUNDS - 1)))
   }
 }
