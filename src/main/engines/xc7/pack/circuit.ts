@@ -1,6 +1,6 @@
 // A netlist that is being changed, with each net's driver and loads at hand.
 import type { Bit, Cell, Netlist } from '#engines/netlist/core'
-import { portDirection } from '#engines/xc7/primitives'
+import { portDirection, registerNames } from '#engines/xc7/primitives'
 
 export interface NamedCell extends Cell {
   name: string
@@ -107,7 +107,7 @@ export class Circuit {
     return (typeof net === 'number' && this.#loads[net]) || []
   }
 
-  /** The source's shortest name for a net. One that synthesis has made is named after the nearest that it leads to. */
+  /** A register's own name, or else the source's shortest for a net. One that synthesis has made is named after the nearest that it leads to. */
   nameOf(net: Bit): string {
     if (typeof net !== 'number') return `the constant ${net}`
     const names = (this.#netNames ??= nameNets(this.#source))
@@ -149,14 +149,14 @@ export class Circuit {
   }
 }
 
-function nameNets({ netnames }: Netlist): Map<Bit, string> {
+function nameNets(netlist: Netlist): Map<Bit, string> {
   const names = new Map<Bit, string>()
-  for (const [name, { hide_name: isHidden, bits, offset = 0 }] of Object.entries(netnames)) {
+  for (const [name, { hide_name: isHidden, bits, offset = 0 }] of Object.entries(netlist.netnames)) {
     if (isHidden) continue
     bits.forEach((bit, index) => {
       const own = bits.length > 1 ? `${name}[${offset + index}]` : name
       if (typeof bit === 'number' && own.length < (names.get(bit)?.length ?? Infinity)) names.set(bit, own)
     })
   }
-  return names
+  return new Map([...names, ...registerNames(netlist)])
 }

@@ -1,12 +1,12 @@
 // From Yosys's netlist to a circuit that the virtual board can run, one cycle at a time on one clock.
-import { parameterNumber, type Bit, type Cell, type Netlist } from '#engines/netlist/core'
+import { parameterNumber, type Cell, type Netlist } from '#engines/netlist/core'
+import { FLIP_FLOP, registerNames } from '#engines/xc7/primitives'
 import { ImageBuilder, refuse, type ImageContents } from './image-builder.ts'
 import { lowerBlockRam } from './lower-block-ram.ts'
 import { immediateInputs, lowerDsp } from './lower-dsp.ts'
 import * as slice from './lower-slices.ts'
 import { FixedGate, type Wiring } from './wiring.ts'
 
-const FLIP_FLOP = /^(FD[RSCP]E(_1)?|LD[CP]E)$/
 /** The inversions that are modelled, as a cell's type and then its parameter. */
 const KNOWN_INVERSION = /^(LD.* IS_G|SRL.* IS_CLK|RAM\d.* IS_WCLK)_INVERTED$/
 
@@ -42,30 +42,6 @@ function withInvertersAbsorbed(cells: Cell[]): Cell[] {
     const parameters = { ...cell.parameters, IS_WCLK_INVERTED }
     return { ...cell, parameters, connections: { ...cell.connections, WCLK } }
   })
-}
-
-/** A net has many names. A register's own is taken to be the one with the most flip-flops, and not a port's. */
-function registerNames({ cells, netnames, ports }: Netlist): Map<Bit, string> {
-  const stored = new Set(
-    Object.values(cells).flatMap((cell) => (FLIP_FLOP.test(cell.type) ? cell.connections.Q! : [])),
-  )
-  const ranked = Object.entries(netnames)
-    .filter(([, { hide_name }]) => !hide_name)
-    .map(([name, net]) => ({ name, ...net, count: new Set(net.bits.filter((bit) => stored.has(bit))).size }))
-    .sort(
-      (a, b) =>
-        b.count - a.count ||
-        a.bits.length - b.bits.length ||
-        Number(a.name in ports) - Number(b.name in ports) ||
-        a.name.length - b.name.length,
-    )
-  const names = new Map<Bit, string>()
-  for (const { name, bits, offset = 0 } of ranked) {
-    bits.forEach((bit, index) => {
-      if (!names.has(bit)) names.set(bit, bits.length > 1 ? `${name}[${offset + index}]` : name)
-    })
-  }
-  return names
 }
 
 /** Puts each gate after those that feed it. */
