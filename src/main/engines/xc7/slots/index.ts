@@ -19,6 +19,10 @@
 //   relocateSnapshot(base, template, snapshot, to)    -> Snapshot at another position of the same template
 //   timeModule(staticDesign, template, positions)     -> fmax and hold, at the worst of the positions
 //
+// To export:
+//   slotTableWords(base, area), templateWords(template)   what resources/relocate/refab_relocate.{c,h} reads
+//   busMacroFasm(map, base, area)                         the static design's routes within the slots
+//
 // Traps:
 // - `base` is always the static design as it was built, and never what the board holds now.
 // - A partial may be written over empty slots, or over modules that it covers wholly. What it would leave of a wider module
@@ -28,6 +32,7 @@
 // - Neither function judges timing. Look at StaticDesign.timing and at timeModule.
 export { areaOfRegion, regionOfSlots, type Slot, type SlotArea } from './area.ts'
 export { chooseArea, type AreaWishes } from './choose-area.ts'
+export { busMacroFasm, slotTableWords, templateWords } from './exports.ts'
 export { implementModule, isTooTight, type ModuleOptions } from './module.ts'
 export { emptySlots, relocate, relocateSnapshot, type StaticFrames } from './relocate.ts'
 export {
