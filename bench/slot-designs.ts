@@ -133,12 +133,16 @@ export function withSocket({ ports, cells, netnames }: Netlist, top: string, soc
   }
   const withoutPad = (cell: Cell): Cell =>
     /^(IBUF|OBUFT?)$/.test(cell.type)
-      ? { type: 'BUF', parameters: {}, connections: { I: cell.connections.I!, O: cell.connections.O! } }
+      ? {
+          type: 'LUT1',
+          parameters: { INIT: '10' },
+          connections: { I0: cell.connections.I!, O: cell.connections.O! },
+        }
       : cell
   return {
     top,
     ports: own,
-    netnames,
+    netnames: Object.fromEntries(Object.entries(netnames).filter(([name]) => !(name in ports))),
     cells: Object.fromEntries(Object.entries(cells).map(([name, cell]) => [name, withoutPad(cell)])),
   }
 }
