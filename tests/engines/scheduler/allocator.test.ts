@@ -25,6 +25,12 @@ test('with no links a module fills the gap that fits it, and leaves the long run
   expect(allocator.choose('two', area.positions.two).position).toBe(area.at('two', 5))
 })
 
+test('a module with a choice spares the only position of another, even at the price of a gap', () => {
+  const area = slotArea(6, 1, SHAPES)
+  const modules = [area.positions.one, [area.at('two', 0)], [area.at('two', 4)]]
+  expect(area.slotOf(new PositionAllocator(area, modules).choose('one', area.positions.one).position)).toBe(2)
+})
+
 test('wires decide first, and then the smaller template', () => {
   const area = slotArea(6, 2, {
     fir: [

@@ -46,6 +46,17 @@ test('one task preempts several, which resume when it ends', () => {
   expect(decisionsAt(2, tasks)).toEqual(['finish 2 at 0', 'resume 0 at 0', 'resume 1 at 2'])
 })
 
+test('a task that was passed over is tried again once moves for another have changed the layout', () => {
+  const tasks = [
+    { module: 'one', start: 0, end: 5, priority: 3, candidates: [row.at('one', 1), row.at('one', 3)] },
+    { module: 'one', start: 0, end: 5, candidates: [row.at('one', 0)] },
+    { module: 'one', start: 0, end: 0.5, priority: 4, candidates: [row.at('one', 3)] },
+    { module: 'two', start: 1, end: 2, priority: 2, candidates: [row.at('two', 0)] },
+    { module: 'one', start: 1, end: 2, priority: 1, candidates: [row.at('one', 1)] },
+  ]
+  expect(decisionsAt(1, tasks, true)).toEqual(expect.arrayContaining(['lift 0 at 1', 'start 3 at 0']))
+})
+
 test('the online placer is asked even for a task with no links and one candidate', () => {
   vi.spyOn(OnlinePlacer.prototype, 'cheapestAmong').mockImplementation(() => {
     throw new Error('broken placer')

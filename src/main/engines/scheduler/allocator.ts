@@ -53,7 +53,24 @@ export interface NoRoom<Key> {
   blockers: Key[]
 }
 
+const DEMAND_PER_AREA = 10_000
+
 type Entry<Key> = Required<Occupant> & { key: Key }
+
+/**
+ * By position: what the modules lose when it is no longer free. A partition counts the modules that can use it. Where
+ * positions overlap, each module spreads its area over its own, so the only position of a large module counts most.
+ */
+function demandsOf({ areas, isDisjoint }: PositionTable, modules: readonly (readonly number[])[]): number[] {
+  const demands = areas.map(() => 0)
+  for (const candidates of modules) {
+    const smallest = Math.min(...candidates.map((position) => areas[position]!))
+    // Whole numbers, so that equal sums tie in whatever order they are added.
+    const demand = isDisjoint ? 1 : Math.round((DEMAND_PER_AREA * smallest) / candidates.length)
+    for (const position of candidates) demands[position]! += demand
+  }
+  return demands
+}
 
 export class PositionAllocator<Key> {
   readonly #setup: AllocatorSetup
@@ -64,12 +81,12 @@ export class PositionAllocator<Key> {
   /** By position: the module that was last loaded there, running or not, unless a later load overlapped it. */
   readonly #residents = new Map<number, string>()
 
-  /** `demands` tells, by position, how many modules can be started there. */
-  constructor(setup: AllocatorSetup, demands: readonly number[] = setup.regions.map(() => 1)) {
+  /** `modules` gives the candidates of each module that may come, so that scarce positions can be spared for them. */
+  constructor(setup: AllocatorSetup, modules: readonly (readonly number[])[] = [[...setup.regions.keys()]]) {
     this.#setup = setup
     this.#table = new PositionTable(setup.regions)
     this.#regionsInTiles = setup.regions.map(inTiles)
-    this.#demands = demands
+    this.#demands = demandsOf(this.#table, modules)
   }
 
   /** In the order in which they came. */

@@ -1,5 +1,6 @@
 // Fixed-priority preemptive scheduling of tasks over partitions (Malik, Karabulut and Aysu, "EPOCH", figure 1), or over
 // positions that overlap. It only decides; someone else saves, loads and restores. Loading takes no time on its clock.
+import { groupBy } from '#engines/base/collections'
 import type { Interval } from '#shared/geometry.ts'
 import { PositionAllocator, type Allocation, type AllocatorSetup } from './allocator.ts'
 
@@ -37,12 +38,9 @@ export type Decision =
   | { kind: 'preempt' | 'lift'; task: number; partitionIndex: number; by: number }
   | { kind: 'resume'; task: number; partitionIndex: number; from: number }
 
-/** By region: how many modules can be started there. */
-function demandsOf({ regions, tasks }: SchedulerSetup): number[] {
-  const modules = regions.map(() => new Set<string>())
-  for (const { module, candidates } of tasks)
-    for (const position of candidates) modules[position]!.add(module)
-  return modules.map(({ size }) => size)
+function candidatesByModule(tasks: SchedulerTask[]): number[][] {
+  const groups = [...groupBy(tasks, ({ module }) => module).values()]
+  return groups.map((own) => [...new Set(own.flatMap(({ candidates }) => candidates))])
 }
 
 export class Scheduler {
@@ -59,7 +57,7 @@ export class Scheduler {
 
   constructor(setup: SchedulerSetup) {
     this.#setup = setup
-    this.#allocator = new PositionAllocator(setup, demandsOf(setup))
+    this.#allocator = new PositionAllocator(setup, candidatesByModule(setup.tasks))
     this.progress = setup.tasks.map(() => ({ state: 'due', done: 0 }))
     this.#due = [...setup.tasks.keys()].sort((a, b) => setup.tasks[b]!.start - setup.tasks[a]!.start)
   }
