@@ -6,6 +6,7 @@ export {
   type NoRoom,
   type Occupant,
 } from './allocator.ts'
+export { chooseTemplates } from './choose-templates.ts'
 export { planPositions } from './offline/plan-positions.ts'
 export type { PlanSetup } from './offline/position-plan.ts'
 export { simulateSchedule } from './simulate-schedule.ts'

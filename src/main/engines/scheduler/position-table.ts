@@ -1,7 +1,8 @@
 import { regionsOverlap, type Region } from '#shared/geometry.ts'
 
 /** In columns times clock-region rows. */
-const areaOf = (region: Region): number => region.reduce((sum, { width, height }) => sum + width * height, 0)
+export const areaOf = (region: Region): number =>
+  region.reduce((sum, { width, height }) => sum + width * height, 0)
 
 /** The sizes of positions, and which of them overlap. A position is an index into `regions`. */
 export class PositionTable {
