@@ -1,8 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { seededRandom } from '#engines/base/random'
 import { planPositions, simulateSchedule } from '#engines/scheduler'
 import { holds } from '../../support/seeded.ts'
-import { areApart, cellsOf, slotArea, smallAreas, someLinks, someTasks } from './slot-model.ts'
+import { MODULES, areApart, cellsOf, slotArea, smallAreas, someLinks, someTasks } from './slot-model.ts'
 
 const fitsBeside = (area, tasks, plan, task, position) =>
   plan.every(
@@ -93,6 +94,30 @@ test('a small plan rejects as little work as brute force does', () => {
   }
   holds(fc.property(smallAreas, someLinks, someTasks(6, 3), isOptimal), 200)
   expect(crowded).toBeGreaterThan(20)
+})
+
+/** Tasks that fill a row of slots for all of a time: each takes a part of the run of slots that is free soonest. */
+function perfectPacking(slots, duration, random) {
+  const freeFrom = Array(slots).fill(0)
+  const schedule = []
+  for (let start = 0; start < duration; start = Math.min(...freeFrom)) {
+    const first = freeFrom.indexOf(start)
+    let width = 1
+    while (width < 3 && freeFrom[first + width] === start && random.below(4) > 0) width++
+    const end = Math.min(duration, start + random.between(1, 4))
+    freeFrom.fill(end, first, first + width)
+    schedule.push({ module: MODULES[width - 1], start, end })
+  }
+  return schedule
+}
+
+test('schedules that were cut from a full row are fitted together again', () => {
+  const area = slotArea(8, 1, { a: [[1, 1]], b: [[2, 1]], c: [[3, 1]] })
+  const rejections = Array.from({ length: 10 }, (_, seed) => {
+    const tasks = area.tasksOf(perfectPacking(8, 16, seededRandom(seed)))
+    return planPositions({ ...area, tasks }, 1).filter((position) => position === undefined).length
+  })
+  expect(rejections).toEqual(Array(10).fill(0))
 })
 
 test('a plan is legal and repeatable, has no room for what it rejects, and runs with no task waiting', () => {
