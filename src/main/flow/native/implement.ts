@@ -12,6 +12,7 @@ import type { Extraction } from '#engines/xc7/extract'
 import { writeFasm } from '#engines/xc7/fasm'
 import {
   layOut,
+  locateMemories,
   locateRegisters,
   verify,
   type Layout,
@@ -153,7 +154,8 @@ export async function implement(
 
   await writeBitstream(folder, output, bitstream)
   await folder.save(files[1]!, writeFasm(map, layout.words).text)
-  await folder.save(files[2]!, writeLogicLocations(device, locateRegisters(layout, extraction)))
+  const locations = [...locateRegisters(layout, extraction), ...locateMemories(layout, extraction)]
+  await folder.save(files[2]!, writeLogicLocations(device, locations))
   const slowest = Math.max(0, ...timing.clocks.map(({ minPeriodNs }) => minPeriodNs))
   return {
     part: device.part,

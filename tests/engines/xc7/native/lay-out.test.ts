@@ -1,17 +1,18 @@
 import { describe, expect, test } from 'vitest'
+import { bitOfLocation } from '#engines/xc7/bitstream'
 import { indexPips } from '#engines/xc7/chipdb'
 import { parsePart } from '#engines/xc7/device'
 import { Extraction, auditFrames, extractNetlist, siteName } from '#engines/xc7/extract'
 import { NetNames } from '#engines/netlist/core'
-import { Configuration, ConfigurationWriter } from '#engines/xc7/features'
+import { Configuration, ConfigurationWriter, FRAME_BITS } from '#engines/xc7/features'
 import { blockRamSettings, dspSettings, lowerNetlist } from '#engines/xc7/pack'
-import { layOut, verify } from '#engines/xc7/native'
+import { layOut, locateMemories, verify } from '#engines/xc7/native'
 import { moduleSetting, syntheticNetlist } from '../../../../bench/synthetic-designs.ts'
 import { occupiedArea, prepareReplacement, surroundingsOf } from '../../../../bench/vivado-netlists.ts'
 import { seededRandom } from '#engines/base/random'
 import { chipMapOf, corpusFrames, noChipdb } from '../../../support/chipdb.ts'
 import { ARTIX } from '../../../support/co-simulation.ts'
-import { PLAIN, RandomNetlist, SLICE_PARTS, randomNetlist } from './random-netlist.ts'
+import { PLAIN, RandomNetlist, SLICE_PARTS, addBlockRam, randomNetlist } from './random-netlist.ts'
 import { layOutOn } from './rig.ts'
 
 function switchesIn(map, words) {
@@ -162,6 +163,33 @@ describe.skipIf(noChipdb)('a layout', () => {
       ])
     },
   )
+
+  test("lists each bit of its memories for an .ll file, at the database's place for it", () => {
+    const parts = [...SLICE_PARTS, (n) => addBlockRam(n, 1, 9), (n) => addBlockRam(n, 2, 18)]
+    const layout = layOutOn(ARTIX, randomNetlist(1, parts, parts.length))
+    const extraction = verify(layout.map, layout.words, layout)
+    const listed = new Map(
+      locateMemories(layout, extraction).map((location) => {
+        const { frameIndex, bit } = bitOfLocation(layout.device, location)
+        return [frameIndex * FRAME_BITS + bit, `${location.block} ${location.ram}`]
+      }),
+    )
+    const { lutram } = layout.resources
+    expect([lutram > 3, listed.size]).toEqual([true, 64 * lutram + 3 * 18 * 1024])
+    for (const { cell, kind, places } of [...extraction.logic.values()].flatMap(({ stored }) => stored)) {
+      if (kind === 'flip-flop') continue
+      const [own] = places()
+      const [, slice, letter, half, mode] = /^(SLICE\w+)_(.)(.)(\w+)/.exec(cell) ?? []
+      const dataBits = (own.length * 8) / 9
+      const initBit = (bit) =>
+        mode === 'SRL32' ? 2 * bit + 1 : mode === 'RAM32' && half === '6' ? 32 + bit : bit
+      const lineOf = (bit) =>
+        slice
+          ? `${slice} ${letter}:${63 - initBit(bit)}`
+          : `${cell} B:${bit < dataBits ? `BIT${bit}` : `PARBIT${bit - dataBits}`}`
+      expect([...own].filter((place, bit) => listed.get(place) !== lineOf(bit)).length, cell).toBe(0)
+    }
+  })
 
   test('brings a BSCAN its clock, its data and its answer', () => {
     const addScan = (n) => {

@@ -42,6 +42,7 @@ export {
   writeLogicLocations,
   type LogicLocation,
 } from './logic-locations.ts'
+export { locateBit, locateBlockRam, locateLutMemory } from './site-locations.ts'
 export { PacketWriter } from './packet-writer.ts'
 export {
   blankView,

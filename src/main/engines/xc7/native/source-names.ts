@@ -1,7 +1,8 @@
 // The cells of a bitstream, in the names of its source.
-import { latchName, type LogicLocation } from '#engines/xc7/bitstream'
+import { latchName, locateBlockRam, locateLutMemory, type LogicLocation } from '#engines/xc7/bitstream'
+import { locateSite } from '#engines/xc7/device'
 import type { Extraction } from '#engines/xc7/extract'
-import { FRAME_BITS, type FlipFlop } from '#engines/xc7/features'
+import { FRAME_BITS, type FlipFlop, type Lut } from '#engines/xc7/features'
 import type { Layout } from './lay-out.ts'
 
 /** By the name that extraction gives a cell. Few are ever asked for, so each is a function. */
@@ -28,4 +29,24 @@ export function locateRegisters(layout: Layout, { logic, configuration }: Extrac
         net: names.get(cell)!(),
       }
     })
+}
+
+/** In RAMB36s. Each takes 2.5 MB of an .ll file. */
+const MAX_BLOCK_RAMS_LOCATED = 16
+
+/** Where each bit of the LUT RAM, the shift registers and the block RAM lies. Too many block RAMs are all left out. */
+export function locateMemories({ resources }: Layout, { logic, configuration }: Extraction): LogicLocation[] {
+  const { device } = configuration.map
+  const stored = [...logic.values()].flatMap((tile) => tile.stored)
+  const cellsOf = (wanted: string): string[] =>
+    stored.flatMap(({ kind, cell }) => (kind === wanted ? cell : []))
+  // The two halves of a LUT are two cells, such as SLICE_X2Y7_A5RAM32 and SLICE_X2Y7_A6RAM32.
+  const luts = new Set(cellsOf('lut-memory').map((cell) => cell.replace(/[56](RAM|SRL)\d+$/, '')))
+  const blocks = resources.bram <= MAX_BLOCK_RAMS_LOCATED ? cellsOf('block-ram') : []
+  return [
+    ...[...luts].flatMap((lut) =>
+      locateLutMemory(device, locateSite(device, lut.slice(0, -2)), lut.at(-1) as Lut),
+    ),
+    ...blocks.flatMap((site) => locateBlockRam(device, locateSite(device, site))),
+  ]
 }

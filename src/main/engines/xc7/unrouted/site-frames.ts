@@ -8,17 +8,20 @@ import {
   flipFlopBit,
   lutBit,
   lutModeBit,
-  siteName,
   writeConfigBit,
-  type ConfigBit,
 } from '#engines/xc7/features'
-import { latchName, type LogicLocation } from '#engines/xc7/bitstream'
+import {
+  latchName,
+  locateBit,
+  locateBlockRam,
+  locateLutMemory,
+  type LogicLocation,
+} from '#engines/xc7/bitstream'
 import { regionColumns, regionFrameIndexes } from '#engines/xc7/context'
 import { BLOCK_LOGIC, emptyFrames, type Device, type Frames, type Site } from '#engines/xc7/device'
 import type { Region } from '#shared/geometry.ts'
 import type { ImageContents } from './image-builder.ts'
 import { assignSites, type Sites } from './sites.ts'
-import { LUT_BITS } from './wiring.ts'
 
 function halvesOf(site: Site): Site[] {
   if (site.type === 'RAMB18') return [site]
@@ -77,13 +80,9 @@ export function siteFrames(
   return { frames, sites }
 }
 
-function locate(device: Device, site: Site, { frameIndex, bit }: ConfigBit): LogicLocation {
-  return { address: device.frameMap.addresses[frameIndex]!, bit, block: siteName(site) }
-}
-
 export function flipFlopLocations(device: Device, circuit: ImageContents, sites: Sites): LogicLocation[] {
   return sites.flipFlops.map(({ site, flipFlop }, index) => ({
-    ...locate(device, site, flipFlopBit(device, site, flipFlop)),
+    ...locateBit(device, site, flipFlopBit(device, site, flipFlop)),
     latch: latchName(flipFlop),
     net: circuit.flipFlops[index]!.name,
   }))
@@ -92,18 +91,8 @@ export function flipFlopLocations(device: Device, circuit: ImageContents, sites:
 export function memoryLocations(device: Device, circuit: ImageContents, sites: Sites): LogicLocation[] {
   const luts = circuit.wiring.memoryGroups.flat().flatMap((index) => {
     const { site, lut } = sites.luts[index]!
-    return Array.from({ length: LUT_BITS }, (_, bit) => ({
-      ...locate(device, site, lutBit(device, site, lut, LUT_BITS - 1 - bit)),
-      ram: `${lut}:${bit}`,
-    }))
+    return locateLutMemory(device, site, lut)
   })
-  const blocks = sites.blockRams.flatMap((site, index) =>
-    (['data', 'parity'] as const).flatMap((vector) =>
-      Array.from(circuit.blockRams[index]![vector], (_, bit) => ({
-        ...locate(device, site, bramBit(device, site, vector, bit)),
-        ram: `B:${vector === 'data' ? 'BIT' : 'PARBIT'}${bit}`,
-      })),
-    ),
-  )
+  const blocks = sites.blockRams.flatMap((site) => locateBlockRam(device, site))
   return [...luts, ...blocks]
 }
