@@ -69,3 +69,18 @@ test.skipIf(noChipdb)(
     expect(after.longestPathNs).toBeLessThan(2)
   },
 )
+
+test.skipIf(noChipdb)(
+  'a gate behind a plain buffer takes the pad, and the buffer goes if nothing else reads it',
+  () => {
+    const n = new RandomNetlist(1)
+    const buffered = n.cell('BUFG', {}, { I: n.cell('BUFG', {}, { I: n.clock }, 'O') }, 'O')
+    const gated = n.cell('BUFGCE', {}, { I: buffered, CE: n.quiet[1] }, 'O')
+    n.offer(register(n, register(n, n.pool[0], buffered), gated))
+    const layout = layOutOn(ARTIX, n.finish())
+    verify(layout.map, layout.words, layout)
+    const buffers = [...layout.circuit.cells].filter(({ type }) => type.startsWith('BUFG'))
+    expect(buffers.map(({ connections }) => connections.I[0])).toEqual([n.clock, n.clock])
+    expect(layout.warnings).toEqual([])
+  },
+)

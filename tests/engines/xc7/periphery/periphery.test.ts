@@ -57,17 +57,17 @@ describe.skipIf(noChipdb)('a design extracts as intended', () => {
     expect(periphery.warnings).toEqual([])
   })
 
-  test('with more gates on a clock than its buffer has neighbours, and a clock on a plain pin', () => {
-    const design = basys().input('V17', 'enable').input('V16', 'pad')
+  test('with gates on one clock, a clock on a plain pin, and a buffer behind a gate', () => {
+    const design = basys().input('V17', 'enable').input('V16', 'pad').input('W5', 'clock')
     const gates = { first: 'U16', second: 'U19', third: 'V19' }
     for (const [gate, pin] of Object.entries(gates))
       design.cell(gate, 'BUFGCE', { I: 'clock', CE: 'enable', O: gate }).output(pin, gate)
-    design.cell('buffer', 'BUFG', { I: 'pad', O: 'clock' }).cell('last', 'BUFG', { I: 'second', O: 'late' })
+    design.cell('buffer', 'BUFG', { I: 'pad', O: 'slow' }).cell('last', 'BUFG', { I: 'second', O: 'late' })
     const { feeds, periphery } = extract(design)
 
     for (const [gate, pin] of Object.entries(gates))
       expect([feeds(gate, 'I0'), feeds(gate, 'CE0'), feeds(`${pin}_buffer`, 'I')]).toEqual([
-        'buffer',
+        'W5_buffer',
         'V17_buffer',
         gate,
       ])
@@ -75,7 +75,7 @@ describe.skipIf(noChipdb)('a design extracts as intended', () => {
     const detour = 'It goes through the general routing, which adds delay and jitter.'
     expect(periphery.warnings).toEqual([
       `The clock V16 is on pin V16, which has no dedicated route to a clock buffer. ${detour}`,
-      `The clock from buffer to third has no dedicated route, since a buffer has only two neighbours. ${detour}`,
+      `The clock buffer last is fed by another, second. ${detour}`,
     ])
   })
 

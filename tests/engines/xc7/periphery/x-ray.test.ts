@@ -1,8 +1,6 @@
 // The expected bits are assembled from Project X-Ray's database, which shares nothing with the one that is encoded from.
 import { describe, expect, test } from 'vitest'
-import { countBits } from '#engines/xc7/device'
 import { writeFasm } from '#engines/xc7/fasm'
-import { Configuration } from '#engines/xc7/features'
 import { noChipdb } from '../../../support/chipdb.ts'
 import { XrayGrid } from '../../../support/x-ray.ts'
 import { assemble, disassemble, parseFasm } from '../fasm/assembler.ts'
@@ -86,13 +84,13 @@ describe.skipIf(noChipdb)('Project X-Ray agrees', () => {
     expect(stepped.filter((line) => !line.startsWith('LIOB33'))).toEqual(['HCLK_IOI3_X1Y26.STEPDOWN'])
   })
 
-  test('on the clocks from both halves and both sides, with gates on each side of a buffer', () => {
+  test('on the clocks from both halves and both sides, with gates beside their buffers', () => {
     const design = basys().input('V17', 'enable')
     for (const pin of ['W5', 'L17', 'C15', 'M18', 'W7', 'V16'])
       design.input(pin, `from ${pin}`).cell(pin, 'BUFG', { I: `from ${pin}`, O: `clock ${pin}` })
     for (const pin of ['W5', 'C15'])
-      for (const gate of ['above', 'below'])
-        design.cell(pin + gate, 'BUFGCE', { I: `clock ${pin}`, CE: 'enable', O: pin + gate })
+      for (const gate of ['first', 'second'])
+        design.cell(pin + gate, 'BUFGCE', { I: `from ${pin}`, CE: 'enable', O: pin + gate })
     const periphery = design.plan()
     const corners = [
       [2, 3],
@@ -107,21 +105,7 @@ describe.skipIf(noChipdb)('Project X-Ray agrees', () => {
     )
     const words = design.encode(leaves, periphery)
     const theirs = assemble(xrayOf(design), parseFasm(writeFasm(design.map, words).text))
-
-    // X-Ray lacks the one bit that lets a buffer drive its neighbours.
-    const differences = words.map((word, index) => word ^ theirs[index])
-    const { grid } = design.map
-    const configuration = new Configuration(design.map, differences)
-    const unknown = grid.tiles.flatMap((tile) =>
-      configuration
-        .muxStates(tile)
-        .map(({ mux }) => grid.describeNode(grid.node(tile, tile.tileClass.muxes.destinations[mux]))),
-    )
-    expect(unknown).toEqual([
-      expect.stringContaining('Y46/OUT_BUFG_GFB'),
-      expect.stringContaining('Y50/OUT_BUFG_GFB'),
-    ])
-    expect(differences.reduce((sum, word) => sum + countBits(word), 0)).toBe(2)
+    expect(words.filter((word, index) => word !== theirs[index]).length).toBe(0)
     expect(periphery.warnings).toHaveLength(1)
   })
 })

@@ -23,8 +23,6 @@ export const BUFFER_TYPES = ['BUFG', 'BUFGCE']
 const MAX_CLOCKS = 12
 
 const FROM_PAD = /^(IMUX_BUFG_O|HROW_|OMUX_CCIO|CCIO_CMT)/
-/** This wire has an enable bit, although Project X-Ray lists it as always on. */
-const FROM_NEIGHBOUR = /^OUT_BUFG_GFB/
 
 interface BufferCell {
   name: string
@@ -37,12 +35,6 @@ interface BufferCell {
 export interface GlobalBuffer extends BufferCell {
   tile: Tile
   bel: string
-}
-
-/** Buffers that lie side by side. Each but `head` is fed by its neighbour on the side of `head`. */
-interface Cascade {
-  head: BufferCell
-  members: BufferCell[]
 }
 
 function readBuffer([name, cell]: NamedCell): BufferCell {
@@ -58,26 +50,6 @@ function readBuffer([name, cell]: NamedCell): BufferCell {
     invertsEnable: parameterNumber(cell, 'IS_CE_INVERTED', 0) === 1,
     output: netAt(cell, 'O'),
   }
-}
-
-/** A buffer has a dedicated route only to its two neighbours. One that gets no place there heads its own cascade. */
-function formCascades(buffers: BufferCell[]): Cascade[] {
-  const left = new Set(buffers)
-  function takeChain(parent: BufferCell): BufferCell[] {
-    const child = [...left].find(({ input }) => input === parent.output)
-    if (!child) return []
-    left.delete(child)
-    return [child, ...takeChain(child)]
-  }
-  const cascades: Cascade[] = []
-  while (left.size > 0) {
-    const waiting = [...left]
-    const head = waiting.find(({ input }) => !waiting.some(({ output }) => output === input)) ?? waiting[0]!
-    left.delete(head)
-    const above = takeChain(head)
-    cascades.push({ head, members: [...takeChain(head).reverse(), head, ...above] })
-  }
-  return cascades
 }
 
 class BufferPlacer {
@@ -99,34 +71,23 @@ class BufferPlacer {
     this.#tiles = grid.tiles.filter(({ tileClass }) => /^CLK_BUFG_[SN]$/.test(tileClass.name))
   }
 
-  place({ head, members }: Cascade): void {
-    const grid = this.#grid
-    const headPlace = members.indexOf(head)
-    const pad = this.#pads.find(({ input }) => input?.net === head.input)
+  place(cell: BufferCell): void {
+    const { name, input, enable } = cell
+    const pad = this.#pads.find((each) => each.input?.net === input)
     // A pad reaches only the buffers of its own half.
-    const besidePad =
-      pad && this.#tiles.find((tile) => this.#connectPad(pad, tile, this.#freeBel(tile, headPlace)))
+    const besidePad = pad && this.#tiles.find((tile) => this.#connectPad(pad, tile, this.#freeBel(tile)))
     const tile = besidePad ?? this.#tiles[0]!
-    const cascade = members.map((member, place) => ({ ...member, tile, bel: this.#freeBel(tile, place) }))
-    this.placed.push(...cascade)
-
-    cascade.forEach((buffer, place) => {
-      const { name, bel, input, enable } = buffer
-      this.#boundary.extractedNames.set(name, `${bel.replace(/[[\]]/g, '')}_X${tile.x}Y${tile.y}`)
-      const timing = { clock: input, delay: GLOBAL_ENABLE_LEAD }
-      if (enable !== '1') this.#addSink(inputNode(grid, tile, bel, 'CE0'), enable, name, timing)
-      if (place === headPlace) return besidePad ? undefined : this.#connectFabric(buffer, pad)
-      const parent = cascade[place + Math.sign(headPlace - place)]!
-      this.routes.connect(
-        outputNode(grid, tile, parent.bel, 'O'),
-        inputNode(grid, tile, bel, 'I0'),
-        FROM_NEIGHBOUR,
-      )
-    })
+    const bel = this.#freeBel(tile)
+    const buffer = { ...cell, tile, bel }
+    this.placed.push(buffer)
+    this.#boundary.extractedNames.set(name, `${bel.replace(/[[\]]/g, '')}_X${tile.x}Y${tile.y}`)
+    const timing = { clock: input, delay: GLOBAL_ENABLE_LEAD }
+    if (enable !== '1') this.#addSink(inputNode(this.#grid, tile, bel, 'CE0'), enable, name, timing)
+    if (!besidePad) this.#connectFabric(buffer, pad)
   }
 
-  #freeBel(tile: Tile, skipped: number): string {
-    return `BUFGCTRL[${this.placed.filter((buffer) => buffer.tile === tile).length + skipped}]`
+  #freeBel(tile: Tile): string {
+    return `BUFGCTRL[${this.placed.filter((buffer) => buffer.tile === tile).length}]`
   }
 
   #connectPad({ site }: Pad, tile: Tile, bel: string): boolean {
@@ -152,9 +113,8 @@ class BufferPlacer {
         `The clock ${pad.port} is on pin ${pad.setting.pin}, which has no dedicated route to a clock buffer. ${detour}`,
       )
     } else if (parent) {
-      this.#boundary.warnings.push(
-        `The clock from ${parent.name} to ${name} has no dedicated route, since a buffer has only two neighbours. ${detour}`,
-      )
+      // The wire between two neighbouring buffers has an enable bit in Project Combine, and none in Project X-Ray.
+      this.#boundary.warnings.push(`The clock buffer ${name} is fed by another, ${parent.name}. ${detour}`)
     }
   }
 
@@ -180,7 +140,7 @@ export function placeGlobalBuffers(
     )
   }
   const placer = new BufferPlacer(grid, pads, buffers, boundary)
-  for (const cascade of formCascades(buffers)) placer.place(cascade)
+  for (const buffer of buffers) placer.place(buffer)
   return { buffers: placer.placed, inputs: [...placer.routes.pips.values()] }
 }
 
