@@ -157,7 +157,11 @@ describe('a cable that fails', () => {
       'refab board udev | sudo tee',
     )
     expect(usbRemedy('usb', 'claimInterface error: incompatible driver is installed', 'win32')).toContain(
-      'choose its Interface 0',
+      'choose its Interface 0, or Interface 1 on a Nexys Video or a Genesys 2, and no other',
+    )
+    const { channel } = pinSetUp('FT2232H', 'Digilent', 'digilent-b')
+    expect(usbRemedy('usb', 'incompatible driver', 'win32', channel)).toContain(
+      'its Interface 1 and no other',
     )
   })
 

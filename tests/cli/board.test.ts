@@ -284,7 +284,11 @@ test('list always offers the virtual board, and udev prints rules for the three 
     status: 0,
     stdout: expect.stringMatching(/^virtual /m),
   })
-  expect((await refab('.', 'board', 'udev')).stdout).toContain('ATTRS{idProduct}=="6010|6011|6014"')
+  // These are what udev keeps on a system that has no group plugdev.
+  const kept = (await refab('.', 'board', 'udev')).stdout
+    .split('\n')
+    .filter((line) => !line.includes('GROUP='))
+  expect(kept.join('\n')).toMatch(/idProduct}=="6010\|6011\|6014".*TAG\+="uaccess".*ID_MM_DEVICE_IGNORE/)
 })
 
 describe('an address', () => {

@@ -31,7 +31,8 @@ export function serialRemedy(path: string, cause: string, platform: string): str
   return `${path} could not be opened as a serial port: ${sentence(cause)}.`
 }
 
-export function usbRemedy(cable: string, cause: string, platform: string): string {
+/** `channel` is the chip's interface that carries JTAG, once the cable is known. */
+export function usbRemedy(cable: string, cause: string, platform: string, channel?: number): string {
   if (NATIVE_MODULE.test(cause))
     return `USB cables cannot be used, because the usb package did not load: ${sentence(cause)}. Install Refab again.`
   if (DENIED.test(cause) && platform === 'linux')
@@ -39,9 +40,13 @@ export function usbRemedy(cable: string, cause: string, platform: string): strin
   if (BUSY.test(cause) || DENIED.test(cause))
     return `${cable} is in use by another program. Close Vivado's Hardware Manager and hw_server, or OpenOCD.`
   if (platform === 'win32') {
+    const choice =
+      channel === undefined
+        ? 'Interface 0, or Interface 1 on a Nexys Video or a Genesys 2,'
+        : `Interface ${channel}`
     return (
       `${cable} could not be opened: ${sentence(cause)}. Its JTAG side needs the WinUSB driver: in Zadig, choose its ` +
-      'Interface 0 and no other. To keep the driver that Vivado uses, reach the board through an XVC server instead.'
+      `${choice} and no other. To keep the driver that Vivado uses, reach the board through an XVC server instead.`
     )
   }
   return `${cable} could not be opened: ${sentence(cause)}. Plug it in again.`

@@ -168,7 +168,7 @@ export async function ftdiCable(device: FtdiDevice, options: FtdiOptions): Promi
     await release()
     throw error instanceof InputError
       ? error
-      : new InputError(usbRemedy(address, causeOf(error), process.platform))
+      : new InputError(usbRemedy(address, causeOf(error), process.platform, pins.channel))
   }
 
   return {
