@@ -14,6 +14,13 @@ export async function freshFarSentinel(port: ConfigurationPort): Promise<number>
   return (await readRegister(port, Register.FAR)) === AFTER ? BEFORE : AFTER
 }
 
+/** No document says that a device gives back an address that names no frame, so it is tried. */
+export async function givesFarBack(port: ConfigurationPort): Promise<boolean> {
+  const mark = new PacketWriter().sync().command(Command.NULL).write(Register.FAR, BEFORE)
+  await port.write(mark.command(Command.DESYNC).finish())
+  return (await readRegister(port, Register.FAR)) === BEFORE
+}
+
 export interface SentinelStream {
   words: Uint32Array
   /** To be asked after the words have been loaded. */
@@ -27,10 +34,8 @@ export const withoutFarSentinel = (words: Uint32Array): SentinelStream => ({
 
 export async function withFarSentinel(port: ConfigurationPort, words: Uint32Array): Promise<SentinelStream> {
   const end = words.findLastIndex((word, at) => word === COMMAND_HEADER && words[at + 1] === Command.DESYNC)
-  const mark = new PacketWriter().sync().command(Command.NULL).write(Register.FAR, BEFORE)
-  await port.write(mark.command(Command.DESYNC).finish())
   // A device that does not give the address back must not have all its loads called failures.
-  if (end < 0 || (await readRegister(port, Register.FAR)) !== BEFORE) return withoutFarSentinel(words)
+  if (!(await givesFarBack(port)) || end < 0) return withoutFarSentinel(words)
 
   const farSentinel = new PacketWriter().write(Register.FAR, AFTER).finish()
   const extended = new Uint32Array(words.length + farSentinel.length)

@@ -6,13 +6,23 @@ import type { Region } from '#shared/geometry.ts'
 import { InputError } from '#shared/problems.ts'
 import { readRegister, readStatus, request } from '../exchange.ts'
 import type { ConfigurationPort, ProgressOptions } from '../port.ts'
-import { freshFarSentinel } from '../far-sentinel.ts'
+import { freshFarSentinel, givesFarBack } from '../far-sentinel.ts'
 
 /** The frames in `frameIndexes` are read into `frames`. */
 interface Reading extends ProgressOptions {
   frames: Frames
   region: Region
   frameIndexes: number[]
+}
+
+/** The link that lost a capture may lose a trial too, so one failed trial does not put the blame on the device. */
+const FAR_TRIALS = 3
+
+/** A device that never gives the address back must not have all its saves called failures. */
+async function wasLost(port: ConfigurationPort, farSentinel: number): Promise<boolean> {
+  if ((await readRegister(port, Register.FAR)) === farSentinel) return false
+  for (let trial = 0; trial < FAR_TRIALS; trial++) if (await givesFarBack(port)) return true
+  return false
 }
 
 /** A capture that was lost or damaged on the way would give an older state, and nothing else would show it. */
@@ -24,7 +34,7 @@ async function writeChecked(
   const farSentinel = await freshFarSentinel(port)
   await port.write(stream(frames.device, region, farSentinel))
   const damaged = (await readStatus(port)) & (Status.CRC_ERROR | Status.ID_ERROR)
-  if (damaged || (await readRegister(port, Register.FAR)) !== farSentinel)
+  if (damaged || (await wasLost(port, farSentinel)))
     throw new InputError(
       'The capture sequence did not reach the board whole, so nothing was saved. Check the link.',
     )
@@ -51,7 +61,7 @@ export async function readInBursts(port: ConfigurationPort, reading: Reading): P
   }
 }
 
-export async function readByTableOne(port: ConfigurationPort, reading: Reading): Promise<void> {
+async function readFrameByFrame(port: ConfigurationPort, reading: Reading): Promise<void> {
   const { frames, frameIndexes } = reading
   await writeChecked(port, reading, context.openingStream)
   for (const [index, frameIndex] of frameIndexes.entries()) {
@@ -61,4 +71,24 @@ export async function readByTableOne(port: ConfigurationPort, reading: Reading):
     await port.write(context.TABLE_ONE_ENDING)
     putFrame(frames, frameIndex, data.subarray(FRAME_WORDS))
   }
+}
+
+/**
+ * Table I was written for PCAP. Over JTAG, the start-up after its SHUTDOWN may have no clock until JSTART gives it one
+ * (UG470), and only a load sends that.
+ */
+async function startUpAgain(port: ConfigurationPort): Promise<void> {
+  const isJtag = port.unchecked
+  if (isJtag) await port.load(context.closingStream(true), 'partial')
+}
+
+export async function readByTableOne(port: ConfigurationPort, reading: Reading): Promise<void> {
+  try {
+    await readFrameByFrame(port, reading)
+  } catch (error) {
+    // The first failure is the one to tell.
+    await startUpAgain(port).catch(() => {})
+    throw error
+  }
+  await startUpAgain(port)
 }
