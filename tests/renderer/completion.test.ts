@@ -14,6 +14,9 @@ test.each([
   ['modules:\r\n  a: { resources: { lut: 1, |} }\r\n', 'bram', 'lut'],
   ['schedule:\n  - |', 'module', 'format'],
   ['schedule:\n  - { module: a, st|art: 0 }', 'start', 'module'],
+  ['board: ba|', 'basys3', 'device'],
+  ['flow: |', 'native', 'basys3'],
+  ['system:\n  |', 'constraints', 'board'],
   ['bus: { protocol: | }', 'wishbone', 'dataWidth'],
 ])('%j offers %s and not %s', (marked, offered, withheld) => {
   expect(offeredAt(marked)).toContain(offered)

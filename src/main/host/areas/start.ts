@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { listBoardNames } from '#io/boards.ts'
 import { listPartNames } from '#io/parts.ts'
 import { createProject, listExamples } from '#project/examples.ts'
 import { projectSchema } from '#project/schema/project.ts'
@@ -12,8 +13,10 @@ export const handlers: Handlers<typeof startApi> = {
     files: await createProject(await context.folder.locate(folder), example),
   }),
 
-  schema: async () => ({
-    schema: z.toJSONSchema(projectSchema, { io: 'input', unrepresentable: 'any' }),
-    parts: listPartNames(),
-  }),
+  async schema() {
+    // Zod leaves examples out for a key that it transforms, as it does the path of a board file.
+    const board = z.string().optional().meta({ examples: listBoardNames() })
+    const schema = z.toJSONSchema(projectSchema.extend({ board }), { io: 'input', unrepresentable: 'any' })
+    return { schema, parts: listPartNames() }
+  },
 }

@@ -11,7 +11,9 @@ import { cursorsAt, suggestionsAt, type Cursor, type JsonSchema } from './yaml-c
 const FILES_BY_KEY: Record<string, RegExp> = {
   static: LOADABLE_FILES,
   bitstream: LOADABLE_FILES,
-  sources: /\.(s?v|vhdl?)$/i,
+  board: /(?<!(^|\/)refab)\.ya?ml$/i,
+  sources: /\.(s?vh?|vhdl?|xcix?|dcp|edf)$/i,
+  constraints: /\.xdc$/i,
   report: /\.rpt(\.gz)?$/i,
   circal: /\.circal$/i,
 }

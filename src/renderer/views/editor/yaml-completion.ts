@@ -6,6 +6,7 @@ export interface JsonSchema {
   description?: string
   const?: unknown
   enum?: unknown[]
+  examples?: unknown[]
   default?: unknown
   anyOf?: JsonSchema[]
   oneOf?: JsonSchema[]
@@ -77,7 +78,9 @@ export function suggestionsAt(schema: JsonSchema, { path, siblings }: Cursor): S
   return schemasAt(schema, path).flatMap((found): Suggestion[] => {
     if (!siblings) {
       const values =
-        found.enum ?? (found.type === 'boolean' ? [true, false] : 'const' in found ? [found.const] : [])
+        found.enum ??
+        found.examples ??
+        (found.type === 'boolean' ? [true, false] : 'const' in found ? [found.const] : [])
       return values.map((value) => ({ label: String(value), isKey: false }))
     }
     return Object.entries(found.properties ?? {})
