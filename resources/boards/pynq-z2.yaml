@@ -21,6 +21,7 @@ headers:
   jb: [W14, Y14, T11, T10, V16, W16, V12, W13]
   ar: [T14, U12, U13, V13, V15, T15, R16, U17, V17, V18, T16, R17, P18, N17]
   ar_a: [Y11, Y12, W11, V11, T5, U10]
+  # As Xilinx's base design has them. TUL's master file swaps the two names.
   ar_scl: P15
   ar_sda: P16
   ck_miso: W15

@@ -196,6 +196,7 @@ aliases: { fire: key2 }
     ['io: J1', 'io: V16', '9:3: io is on V16, as key2 is. For a second name of one pin, use aliases.'],
     ['io: J1', 'Key2: J1', '9:3: two pins are named Key2. Rename one of them.'],
     ['io: J1', 'io: J1 L2', '9:3: io is on "J1 L2", which is not a package pin such as U16.'],
+    ['io: J1', 'io:', '9:3: headers.io.pin must be a package pin, such as U16, or a list of them.'],
     ['io: J1', 'io: 7', '9:3: headers.io.pin must be a package pin, such as U16, or a list of them.'],
     [
       'io: J1',

@@ -30,7 +30,7 @@ const section = <Group extends z.ZodType>(group: Group) =>
     .record(
       z.string(),
       z.preprocess(
-        (value) => (typeof value === 'object' && !Array.isArray(value) ? value : { pin: value }),
+        (value) => (value && typeof value === 'object' && !Array.isArray(value) ? value : { pin: value }),
         group,
       ),
     )

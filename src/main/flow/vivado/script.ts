@@ -160,7 +160,7 @@ const firstImplementation = (script: Script, first: Configuration, { floorplan }
   ...script.scopedConstraints.map(
     ({ module, file }) => `read_xdc -ref ${tclWord(module)} [list ${tclWord(file)}]`,
   ),
-  '# Every input has now been read, and may be edited from here on. Vivado itself rewrites the files of IP.',
+  '# Every input has now been read, so none may have changed meanwhile. But Vivado itself rewrites the files of IP.',
   'set record [refab_check_inputs $inputs *.xci*]',
   ...fillPartitions(script, first),
   `refab_check_pins ${result('pins_drc.rpt')}`,

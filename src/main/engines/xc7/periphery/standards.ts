@@ -2,6 +2,7 @@
 import { didYouMean, listOf } from '#engines/base/text'
 import type { ChipDatabase, TableValue } from '#engines/xc7/chipdb'
 import type { ChipMap } from '#engines/xc7/features'
+import { STANDARD_VOLTS } from '#shared/project/development-board.ts'
 import { packagePins, type BankKind, type PackagePin } from './package-pins.ts'
 
 export interface PinSetting {
@@ -16,14 +17,7 @@ export interface PinSetting {
 export const DEFAULT_DRIVE = 12
 
 /** The supply that each standard needs of its bank. Inputs need it too, since their thresholds follow it. */
-const VOLTS = new Map([
-  ['LVCMOS33', 3.3],
-  ['LVCMOS25', 2.5],
-  ['LVCMOS18', 1.8],
-  ['LVCMOS15', 1.5],
-  ['LVCMOS12', 1.2],
-  ['LVTTL', 3.3],
-])
+const VOLTS = new Map(Object.entries(STANDARD_VOLTS))
 const HIGHEST_LOW_VOLTAGE = 1.8
 
 /** Only this setting of a high-performance pad has been seen in Vivado's bitstreams. */
