@@ -6,7 +6,7 @@ import { refreshEcc } from '#engines/xc7/bitstream'
 import type { ChipDatabase } from '#engines/xc7/chipdb'
 import { registersIn } from '#engines/xc7/context'
 import { FRAME_WORDS, countBits, emptyFrames, frameAt } from '#engines/xc7/device'
-import { ConfigurationWriter } from '#engines/xc7/features'
+import { ConfigurationWriter, type ChipMap } from '#engines/xc7/features'
 import {
   layOut,
   locateRegisters,
@@ -71,6 +71,16 @@ function warnOfOtherClocks(circuit: Circuit, clock: Bit): string[] {
   )
 }
 
+/** A slot has few vertical wires, so now and then one placement of a module does not route though most do. */
+function layOutWithRetry(map: ChipMap, netlist: Netlist, options: LayoutOptions): Layout {
+  try {
+    return layOut(map, netlist, options)
+  } catch (error) {
+    if (!(error instanceof DoesNotRoute)) throw error
+    return layOut(map, netlist, { ...options, seed: options.seed + 1 })
+  }
+}
+
 /** The frames as a change to empty slots. */
 function cutTemplate(
   { map, rectangle }: ModelDie,
@@ -127,7 +137,7 @@ export function implementModule(database: ChipDatabase, netlist: Netlist, option
     side.connect(periphery, packed, clock, periodNs)
     return periphery
   }
-  const first = layOut(map, netlist, {
+  const first = layOutWithRetry(map, netlist, {
     peripheralTypes: new Set(),
     prepare(circuit) {
       const ports = [...circuit.cells].filter(({ type }) => type === OUTPUT_PORT)

@@ -106,7 +106,8 @@ function clockNames({ circuit, names }: Layout, origins: Iterable<Bit>): Map<Bit
   const found = new Map<Bit, string>()
   for (const net of origins) {
     const driver = circuit.driverOf(net)
-    const name = names.get((driver ?? circuit.loadsOf(net)[0])?.cell as never)
+    const pin = driver ?? circuit.loadsOf(net)[0]
+    const name = pin && names.get(pin.cell)
     if (name === undefined) continue
     if (!driver) found.set(net, name.replace(/_BUF$/, ''))
     else if (driver.cell.type === 'BSCANE2') found.set(net, `${name}_${driver.port}`)
