@@ -191,6 +191,17 @@ describe.skipIf(noChipdb)('a layout', () => {
     }
   })
 
+  test("inverts a clock buffer's enable, and passes the check", () => {
+    const n = new RandomNetlist(1)
+    const gated = n.cell('BUFGCE', { IS_CE_INVERTED: '1' }, { I: n.clock, CE: n.quiet[1] }, 'O')
+    n.offer(n.flipFlop(n.pool[0], gated))
+    const layout = layOutOn(ARTIX, n.finish())
+    verify(layout.map, layout.words, layout)
+    const [buffer] = [...layout.names].find(([{ type }]) => type === 'BUFGCE')
+    buffer.parameters.IS_CE_INVERTED = '0'
+    expect(() => verify(layout.map, layout.words, layout)).toThrow(/something other than .* at CE0/)
+  })
+
   test('brings a BSCAN its clock, its data and its answer', () => {
     const addScan = (n) => {
       const [DRCK, TDI, SEL, TDO] = n.nets(4)

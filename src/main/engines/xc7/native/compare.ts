@@ -32,14 +32,15 @@ function flipped({ net, isInverse }: Signal, flips: boolean): Signal {
 }
 
 /** The periphery's cells, as the primitives that extraction gives for them. */
-function asExtracted(cell: NamedCell): Pick<Cell, 'type' | 'connections'> {
-  const { type, connections } = cell
-  if (type === 'IBUFG') return { type: 'IBUF', connections }
+function asExtracted(cell: NamedCell): Cell {
+  const { type, parameters, connections } = cell
+  if (type === 'IBUFG') return { type: 'IBUF', parameters, connections }
   if (type === 'OBUFT' && pinOf(cell, 'T') === '0')
-    return { type: 'OBUF', connections: { I: connections.I!, O: connections.O! } }
+    return { type: 'OBUF', parameters, connections: { I: connections.I!, O: connections.O! } }
   if (!type.startsWith('BUFG')) return cell
   return {
     type: 'BUFGCTRL',
+    parameters: { IS_CE0_INVERTED: parameters.IS_CE_INVERTED ?? '0' },
     connections: {
       I0: connections.I!,
       O: connections.O!,
@@ -146,11 +147,12 @@ export class Comparison {
   }
 
   #comparePins(cell: NamedCell, found: Cell): string | undefined {
-    for (const [port, nets] of Object.entries(asExtracted(cell).connections)) {
+    const expected = asExtracted(cell)
+    for (const [port, nets] of Object.entries(expected.connections)) {
       if (isOutput(cell, port)) continue
       for (const [bit, net] of nets.entries()) {
         if (net === 'x') continue
-        const wanted = flipped({ net, isInverse: false }, isFlipped(cell, port, bit))
+        const wanted = flipped({ net, isInverse: false }, isFlipped(expected, port, bit))
         const signal = flipped(this.#resolve(pinOf(found, port, bit)), isFlipped(found, port, bit))
         if (signal.net !== wanted.net || signal.isInverse !== wanted.isInverse)
           return `something other than ${this.#circuit.nameOf(net)} at ${port}${nets.length > 1 ? `[${bit}]` : ''}`
