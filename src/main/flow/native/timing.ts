@@ -69,6 +69,6 @@ export function judgeTiming(
     return violations.forEach((message) => job.warn(warningAt({}, message)))
   for (const clock of clocks)
     if (findViolations(clock).length > 0) describeClock(clock).forEach((line) => job.log(line))
-  const remedy = 'Nothing was saved. Shorten that path, try another --seed, or give --accept-timing.'
+  const remedy = 'Nothing was saved. Change that path, try another --seed, or give --accept-timing.'
   throw new InputError([...violations, remedy].map((message) => errorAt({}, message)))
 }

@@ -16,8 +16,8 @@ import type { DevelopmentBoard } from '#shared/project/development-board.ts'
 import { overlayFiles } from './overlay.ts'
 
 /**
- * The placer knows no false paths, so it spends its effort on the array's and lets the control logic spread. A slow
- * clock costs little, since a cycle of the array mostly waits for a fixed time.
+ * It leaves the control logic time to cross a large array. A slow clock costs little, since a cycle of the array mostly
+ * waits for a fixed time.
  */
 const MAX_CLOCK_MHZ = 25
 const CONSTRAINTS = 'refab_top.xdc'
