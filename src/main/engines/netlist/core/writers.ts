@@ -1,5 +1,6 @@
 // A netlist as structural Verilog-2001, and as Yosys's JSON.
 import type { Bit, Cell, Direction, Netlist } from './netlist.ts'
+import { verilogName } from './verilog-names.ts'
 
 /** A netlist does not hold the directions of its cells' ports. */
 export type PortDirections = (type: string, port: string) => Direction
@@ -28,7 +29,7 @@ export function writeYosysJson(
 `
 }
 
-const identifier = (name: string): string => (/^[A-Za-z_]\w*$/.test(name) ? name : `\\${name} `)
+const identifier = (name: string): string => (name.includes('$') ? `\\${name} ` : verilogName(name))
 const range = (width: number): string => (width > 1 ? `[${width - 1}:0] ` : '')
 
 const INTEGER_BITS = 32

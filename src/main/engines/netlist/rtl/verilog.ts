@@ -1,5 +1,6 @@
 // Verilog-2001.
 import { oneLine } from '#engines/base/text'
+import { verilogName } from '#engines/netlist/core'
 import {
   sourcesOf,
   type RtlModule,
@@ -9,7 +10,7 @@ import {
   type Statement,
 } from './module.ts'
 import { constant, isVector, readsOf, slice, type Expression, type Signal } from './expression.ts'
-import { verilogName, verilogOverrides, verilogValue } from './verilog-names.ts'
+import { verilogOverrides, verilogValue } from './verilog-parameters.ts'
 
 const OPERATORS = { and: '&', or: '|', add: '+', subtract: '-', equal: '==' }
 const LINE = 110
