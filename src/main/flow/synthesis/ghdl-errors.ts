@@ -12,6 +12,8 @@ export const unitFile = (index: number): string => `unit_${index}.vhd`
 function remedyFor(cause: string): string {
   if (/resource library|not found in library/.test(cause))
     return `. Add its file to sources. If it is a vendor's, ${LEAVE_TO_VIVADO}`
+  if (/\bunhandled\b/.test(cause))
+    return `. This GHDL cannot synthesise that. Try a later one, or ${LEAVE_TO_VIVADO}`
   return /generic .* no default|no actual for generic/.test(cause)
     ? '. Give it a value under parameters.'
     : ''
@@ -25,10 +27,6 @@ export function ghdlErrors(messages: string, sources: SourceText[]): Problem[] {
   if (messages.includes('GHDL Bug occurred'))
     return [errorAt({}, `GHDL failed with a fault of its own. Try a later GHDL, or ${LEAVE_TO_VIVADO}`)]
   const causes = messages.split('\n').filter((line) => /^\S/.test(line) && !/:(warning|note):/.test(line))
-  return [
-    errorAt(
-      {},
-      `GHDL: ${causes[0]?.replace(/^\S*ghdl[\w.-]*:(error:)? */, '') ?? 'it failed, and gave no reason.'}`,
-    ),
-  ]
+  const cause = causes[0]?.replace(/^\S*ghdl[\w.-]*:(error:)? */, '') ?? 'it failed, and gave no reason.'
+  return [errorAt({}, `GHDL: ${cause}${remedyFor(cause)}`)]
 }

@@ -29,7 +29,7 @@ function run(args: string[], cwd: string, signal?: AbortSignal): Promise<GhdlOut
     execFile('ghdl', args, options, (error, output, messages) => {
       if (signal?.aborted) reject(signal.reason as Error)
       else if (error?.killed) reject(new InputError(`GHDL did not finish in ${TIME_LIMIT_SECONDS} s.`))
-      else resolve({ succeeded: !error, output, messages })
+      else resolve({ succeeded: !error, output: output.replaceAll('\r\n', '\n'), messages })
     })
   })
 }

@@ -6,6 +6,7 @@ import { InputError, type Problem } from '#shared/problems.ts'
 import { CODE_VERSION, cached } from '#io/cache.ts'
 import type { Folder } from '#io/folder.ts'
 import { ghdlErrors, unitFile } from './ghdl-errors.ts'
+import { Unrepairable, lacksDefaults, repairVerilog } from './ghdl-repairs.ts'
 import { withGhdl, type GhdlOutcome, type RunGhdl } from './ghdl.ts'
 import type { Parameters } from './hdl-text.ts'
 import type { FoundCore, SourceText } from './module-core.ts'
@@ -47,22 +48,26 @@ const optionsFor = ({ needs2008, library }: VhdlDialect): string[] => [
   ...(library ? [`--work=${library}`] : []),
 ]
 
+function declaredKeywords(code: string): string[] {
+  return [...code.matchAll(DECLARED_NAME)].map(([, name, entity]) => name ?? entity!).filter(isVerilogKeyword)
+}
+
 function markKeywords(sources: SourceText[]): Record<string, string> {
   const codes = sources.map(({ text }) => blankedVhdl(text))
-  const declared = codes.flatMap((code) =>
-    [...code.matchAll(DECLARED_NAME)].map(([, name, entity]) => name ?? entity!),
-  )
-  const keywords = new Set(declared.filter(isVerilogKeyword))
-  const marked = sources.map(({ text }, index) => {
-    const code = codes[index]!
+  const everywhere = codes.flatMap(declaredKeywords)
+  const files: Record<string, string> = {}
+  for (const [index, code] of codes.entries()) {
+    // The package textio has an input and an output of its own.
+    const isOfTextio = (word: string): boolean => /^(in|out)put$/.test(word) && /\bstd\.textio\b/.test(code)
+    const keywords = new Set([...everywhere.filter((word) => !isOfTextio(word)), ...declaredKeywords(code)])
     // After an apostrophe it is an attribute, such as clk'event.
     const mark = (word: string, at: number): string =>
       keywords.has(word.toLowerCase()) && code[at] !== ' ' && code[at - 1] !== "'"
         ? word + KEYWORD_MARK
         : word
-    return [unitFile(index), text.replace(/\w+/g, mark)]
-  })
-  return Object.fromEntries(marked) as Record<string, string>
+    files[unitFile(index)] = sources[index]!.text.replace(/\w+/g, mark)
+  }
+  return files
 }
 
 /** The files that the sources name in strings, such as a memory's contents, by those names. */
@@ -108,27 +113,35 @@ function synthesisArguments({ entity, parameters }: VhdlRoot, sources: SourceTex
     return `-g${marked(name)}=${genericValue(value, type)}`
   })
   const files = sources.map((_, index) => unitFile(index))
-  return ['--out=verilog', '--no-formal', ...generics, ...files, '-e', marked(entity.name)]
+  return ['--no-formal', ...generics, ...files, '-e', marked(entity.name)]
 }
 
 /** By name. A component with no entity is left out, for a Verilog module or a primitive to stand in. */
-function modulesIn({ output, messages }: GhdlOutcome): [string, string][] {
+function modulesIn({ output, messages }: GhdlOutcome, vhdl: string): [string, string][] {
   const unbound = [...messages.matchAll(/of component "(\w+)" is not bound/g)].map(([, name]) =>
     name!.toLowerCase(),
   )
-  const verilog = output.replace(new RegExp(`\\b(\\w+?)${KEYWORD_MARK}\\b`, 'g'), '\\$1 ')
-  return [...verilog.matchAll(/^module (\S+)[\s\S]*?^endmodule/gm)].flatMap(([text, name]) =>
-    unbound.includes(name!.toLowerCase()) ? [] : [[name!, text] as [string, string]],
-  )
+  return repairVerilog(output, vhdl).flatMap((module): [string, string][] => {
+    const name = /^module (\S+)/.exec(module)![1]!
+    const text = module.replace(new RegExp(`\\b(\\w+?)${KEYWORD_MARK}\\b`, 'g'), '\\$1 ')
+    return unbound.includes(name.toLowerCase()) ? [] : [[name, text]]
+  })
 }
 
 async function attempt(ghdl: RunGhdl, dialect: VhdlDialect, sources: SourceText[], roots: VhdlRoot[]) {
   const modules: [string, string][] = []
   for (const root of roots) {
-    const outcome = await ghdl(['--synth', ...optionsFor(dialect), ...synthesisArguments(root, sources)])
+    const synthesise = (language: string): Promise<GhdlOutcome> =>
+      ghdl(['--synth', ...optionsFor(dialect), `--out=${language}`, ...synthesisArguments(root, sources)])
+    const outcome = await synthesise('verilog')
     if (!outcome.succeeded)
       return { errors: ghdlErrors(outcome.messages.replaceAll(KEYWORD_MARK, ''), sources) }
-    modules.push(...modulesIn(outcome))
+    const vhdl = lacksDefaults(outcome.output) ? (await synthesise('vhdl')).output : ''
+    try {
+      modules.push(...modulesIn(outcome, vhdl))
+    } catch (error) {
+      throw error instanceof Unrepairable ? new InputError(ghdlErrors(error.message, sources)) : error
+    }
   }
   return { verilog: [...new Map(modules).values()].join('\n\n') }
 }
