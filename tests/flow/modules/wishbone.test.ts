@@ -55,7 +55,8 @@ describe.skipIf(lacks('iverilog'))('a Wishbone slave', () => {
     ['8-bit data', OPENCORES, { range: '[2:0]', index: '', width: 8 }, STATED],
     ['16-bit data', OPENCORES, { range: '[2:0]', index: '', width: 16 }, STATED],
     ['addressing: word', OPENCORES, { index: '' }, `${STATED}, addressing: word`],
-    ['addressing: byte', OPENCORES, { range: '[3:0]' }, `${STATED}, addressing: byte`],
+    ['only selects from bit 2 up in its text', OPENCORES, { range: '[3:0]' }, STATED],
+    ['addressing: byte', OPENCORES, { range: '[3:0]', index: '', step: 4 }, `${STATED}, addressing: byte`],
     ['the names of the bus and 8-bit data', BARE, { range: '[3:0]', width: 8 }, STATED],
     ['a netlist that ignores two address bits', OPENCORES, { range: '[4:0]' }, ''],
     ['a netlist that decodes all of a byte address', OPENCORES, { range: '[4:0]', index: '', step: 4 }, ''],
@@ -66,6 +67,12 @@ describe.skipIf(lacks('iverilog'))('a Wishbone slave', () => {
       { range: '[3:0]', index: '[3:1]', width: 16 },
       '',
     ],
+    [
+      'a netlist of 16 bits that decodes bytes',
+      OPENCORES,
+      { range: '[3:0]', index: '', step: 2, width: 16 },
+      '',
+    ],
     ['a netlist whose rst_i is active low', OPENCORES, { isActiveLow: true }, ''],
   ])('with %s has register n at offset 4n', async (_, names, shape, keys) => {
     const adapted = await adaptOne(slave(names, shape), keys)
@@ -73,8 +80,24 @@ describe.skipIf(lacks('iverilog'))('a Wishbone slave', () => {
     expect(adapted.adapters.get('m').assumed).toEqual([])
   })
 
+  test('has a reset that is active low if its text waits for that to fall', async () => {
+    const text = slave(OPENCORES, { isActiveLow: true }).replace('wb_clk_i)', 'wb_clk_i or negedge wb_rst_i)')
+    expect(await play(await adaptOne(text), SCRIPT)).toBe(RIGHT)
+  })
+
+  test('counts words if registers that cannot be read back lie side by side', async () => {
+    const text = `module core (input clk, wb_stb, wb_we, input [2:0] wb_adr, input [31:0] wb_dat_i, output [31:0] wb_dat_o, output wb_ack);
+      reg [3:0] a = 0, b = 0, product = 0;
+      always @(posedge clk) if (wb_stb && wb_we) case (wb_adr) 1: a <= wb_dat_i; 2: b <= wb_dat_i; 7: product <= a & b; endcase
+      assign {wb_ack, wb_dat_o} = {wb_stb, 28'd0, product};
+    endmodule`
+    expect(
+      await play(await adaptOne(text, ''), 'write(m, 4, 6); write(m, 8, 12); write(m, 28, 0); read(m, 0);'),
+    ).toBe('4')
+  })
+
   test('says so where only the width of its address is known', async () => {
-    const { adapters } = await adaptOne(slave(OPENCORES, { range: '[3:0]' }))
+    const { adapters } = await adaptOne(slave(OPENCORES, { range: '[3:0]', index: '' }))
     expect(adapters.get('m')).toMatchObject({
       summary:
         'A classic Wishbone slave of 32 bits. wb_adr_i counts words, because it has 4 bits. Register n is at offset 4n. Clock: wb_clk_i. Reset: wb_rst_i.',

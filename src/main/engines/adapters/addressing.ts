@@ -4,7 +4,7 @@ import type { Netlist } from '#engines/netlist/core'
 import { bitsFor } from '#engines/netlist/rtl'
 import { readBits } from './netlist-evidence.ts'
 import type { BusShape, CoreSettings, Interfaces, Signals } from './types.ts'
-import { canProbe, tellsLowAddressesApart } from './wishbone-probe.ts'
+import { canProbe, tellsApart } from './wishbone-probe.ts'
 
 export interface Addressing {
   /** How many low bits of the core's address lie within one of its words. With none, it counts words. */
@@ -22,7 +22,6 @@ export const dataWidthOf = ({ dat_w, dat_r, wdata, rdata }: Signals): number =>
 
 /** From this width, an address that shows nothing else is taken to be a processor's, which counts bytes. */
 const PROCESSOR_ADDRESS_BITS = 32
-const MAX_PROBED_BITS = 16
 
 export function chooseAddressing(
   found: Interfaces,
@@ -31,7 +30,7 @@ export function chooseAddressing(
   netlist: Netlist | undefined,
 ): Addressing {
   const { signals } = found.bus!
-  const { name, width, offset } = signals.adr!
+  const { name, width, offset, lowestSelected } = signals.adr!
   const coreWidth = dataWidthOf(signals)
   const busBits = byteBitsOf(shape.dataWidth)
   // The bytes of an 8-bit core are its words, so counting bytes can only mean that it decodes the bus's own offsets.
@@ -42,25 +41,31 @@ export function chooseAddressing(
   if (addressing) return (addressing === 'byte' ? bytes : words)('addressing says so')
   if (offset) return words(`its range starts at bit ${offset}`)
   if (ownBits === 0) return words('a word is one byte')
-  if (width <= ownBits && !(found.isCanonical && width > byteBitsOf(coreWidth) && coreWidth > 8))
-    return words('it is too narrow to count bytes')
-  if (found.isCanonical && (width >= shape.offsetBits || !netlist || shape.dataWidth !== 32))
-    return bytes('the ports have the names of the bus')
+  if (width <= ownBits) return words('it is too narrow to count bytes')
+  // Modules written for the wrapper's own port names have been given the byte offset, and may rely on it.
+  const named = bytes('the ports have the names of the bus')
+  if (found.isCanonical && (!netlist || shape.dataWidth !== 32)) return named
 
-  if (!netlist) {
-    if (coreWidth <= 16) return words(`the data has ${coreWidth} bits`)
-    const guess = width >= PROCESSOR_ADDRESS_BITS ? bytes : words
+  const read = netlist && readBits(netlist, name)
+  const lowest = read ? read.indexOf(true) : (lowestSelected ?? 0)
+  if (lowest < 0) return bytes('nothing reads it')
+  if (lowest > 0)
+    return { byteBits: Math.min(lowest, Math.max(ownBits, busBits)), reason: 'nothing reads its lowest bits' }
+  if (coreWidth <= (netlist ? 8 : 16) && !found.isCanonical) return words(`the data has ${coreWidth} bits`)
+  if (!netlist || !read) {
+    const guess = width >= PROCESSOR_ADDRESS_BITS && lowestSelected === undefined ? bytes : words
     return { ...guess(`it has ${width} bits`), isGuess: true }
   }
-  const lowest = readBits(netlist, name).indexOf(true)
-  const mostBits = Math.max(ownBits, busBits)
-  if (lowest < 0) return bytes('nothing reads it')
-  if (lowest >= ownBits)
-    return { byteBits: Math.min(lowest, mostBits), reason: 'nothing reads its lowest bits' }
-  if (ownBits < 2 || lowest > 0) return words('its low bits are in use')
-  if (!canProbe(netlist)) return { ...words('its low bits are in use'), isGuess: true }
-  if (!tellsLowAddressesApart(netlist, found, Math.min(width, MAX_PROBED_BITS)))
-    return bytes('the module treats addresses that end in 01, 10 and 11 alike')
-  // Ports with these names always got a byte offset before there was a choice.
+  if (read.lastIndexOf(true) < ownBits) return words('only its lowest bits are read')
+  if (found.isCanonical && coreWidth > 16 && width >= shape.offsetBits) return named
+  if (!canProbe(netlist))
+    return { ...(found.isCanonical ? named : words('its lowest bits are read')), isGuess: true }
+  if (!tellsApart(netlist, found, [0b01, 0b10, 0b11]))
+    return {
+      byteBits: Math.max(ownBits, 2),
+      reason: 'the module treats addresses that end in 01, 10 and 11 alike',
+    }
+  if (coreWidth === 16 && read[1] && !tellsApart(netlist, found, [0b01, 0b11]))
+    return { byteBits: 1, reason: 'the module treats odd addresses alike' }
   return { ...words('the module tells neighbouring addresses apart'), isGuess: found.isCanonical }
 }

@@ -75,7 +75,7 @@ export function planBusPort(
   const width = dataWidthOf(signals)
   const address = signals.adr ?? signals.araddr ?? signals.awaddr
 
-  let addressing: Addressing = { byteBits: byteBitsOf(width), reason: 'AXI does' }
+  let addressing: Addressing = { byteBits: byteBitsOf(width), reason: 'the protocol says so' }
   if (signals.adr) addressing = chooseAddressing(found, settings, shape, netlist)
   else if (settings.addressing === 'word') addressing = { byteBits: 0, reason: 'addressing says so' }
   else if (address?.offset) addressing = { byteBits: 0, reason: `its range starts at bit ${address.offset}` }
@@ -100,7 +100,7 @@ export function planBusPort(
       ? `An ${signals.awlen || signals.arlen ? 'AXI4' : 'AXI4-Lite'}`
       : `A ${handshake === 'pipelined' ? 'pipelined' : 'classic'} Wishbone`
   const sentences = [`${kind} slave${width > 0 ? ` of ${plural(width, 'bit')}` : ''}.`]
-  if (address) {
+  if (address && (signals.adr || byteBits === 0)) {
     const placing = byteBits > 0 && width > 16 ? '' : ` Register n is at offset ${wordBytes}n.`
     sentences.push(`${address.name} counts ${unit}s, because ${reason}.${placing}`)
   }

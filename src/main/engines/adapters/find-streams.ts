@@ -8,9 +8,13 @@ import type { CorePort, Fault, Stream } from './types.ts'
 
 export type FoundStream = Group & Pick<Stream, 'name' | 'direction'>
 
+const MAIN_ROLES = ['tvalid', 'tready', 'tdata']
+
+const isComplete = ({ signals }: Group): boolean => MAIN_ROLES.every((role) => signals.has(role))
+
 function isStream({ signals, spellings, stem, isStated }: Group): boolean {
   if (isStated || ['tvalid', 'tready'].some((role) => spellings.get(role) === role)) return true
-  if (isAxiStreamStem(stem) && signals.has('tvalid')) return true
+  if (isAxiStreamStem(stem) && signals.has('tvalid') && signals.has('tdata')) return true
   const isSingleBit = (role: string): boolean => signals.get(role)?.width === 1
   return signals.has('tdata') && isSingleBit('tvalid') && isSingleBit('tready')
 }
@@ -38,11 +42,15 @@ export function findStreams(
   for (const direction of ['input', 'output'] as const) {
     const kinds = direction === 'input' ? STREAM_SIGNALS : reversed(STREAM_SIGNALS)
     const groups = groupsByName(free, kinds)
-    const isComplete = ({ signals }: Group): boolean =>
-      ['tvalid', 'tready', 'tdata'].every((role) => signals.has(role))
-    const incomplete = groups.filter((group) => !isComplete(group))
-    addStatedPorts(incomplete, ports, stated, kinds, faults)
-    for (const group of [...groups.filter(isComplete), ...incomplete].filter(isStream)) {
+    // A handshake or data that the user names is for a stream that lacks it, and not for one that is whole.
+    const isStatedMain = ({ name, direction: side }: CorePort): boolean =>
+      kinds.some(
+        (kind) => MAIN_ROLES.includes(kind.role) && kind.role === stated.get(name) && kind.direction === side,
+      )
+    const closed = ports.some(isStatedMain) ? groups.filter(isComplete) : []
+    const open = groups.filter((group) => !closed.includes(group))
+    addStatedPorts(open, ports, stated, kinds, faults)
+    for (const group of [...closed, ...open].filter(isStream)) {
       for (const port of group.signals.values()) free.delete(port)
       const port = [...group.signals.values()][0]!.name
       const obstacle = whyNotWhole(group)

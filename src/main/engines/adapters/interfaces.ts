@@ -91,7 +91,7 @@ function namedResets(inputs: CorePort[], netlist?: Netlist): { port: CorePort; i
   return (unqualified.length > 0 ? unqualified : named).map(({ port, isActiveLow }) => ({
     port,
     // Many cores call a reset `rst_i` or `arst_i` although it is active low.
-    isActiveLow: isActiveLow || (!!netlist && resetsWhenLow(netlist, port.name)),
+    isActiveLow: isActiveLow || (netlist ? resetsWhenLow(netlist, port.name) : !!port.hasFallingEdge),
   }))
 }
 
@@ -161,12 +161,13 @@ export function findInterfaces(
     ...statedAs(`${role}_n`).map((port) => ({ port, isActiveLow: true })),
   ]
   const resets = [...withLevel('reset'), ...take(namedResets(singleBits('input'), netlist))]
-  const namedInterrupts = singleBits('output').flatMap((port) => {
-    const reading = readInterruptName(port.name)
+  const namedInterrupts = [...free].flatMap((port) => {
+    const reading = port.direction === 'output' && readInterruptName(port.name, port.width === 1)
     return reading ? { port, ...reading } : []
   })
+  const interrupts = [...withLevel('irq'), ...namedInterrupts]
   // A core with a bus port shows the cause of an interrupt in registers of its own. Any other needs one made.
-  const interrupts = [...withLevel('irq'), ...(bus ? take(namedInterrupts) : namedInterrupts)]
+  if (bus) take(namedInterrupts.filter(({ port }) => port.width === 1))
   const enables = singleBits('input').filter(({ name }) => isAxiClockEnable(name))
   const constants = [
     ...take(enables.map((port) => ({ port, value: 1n }))),

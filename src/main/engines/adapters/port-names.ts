@@ -56,7 +56,7 @@ export const isMainClockName = (name: string): boolean =>
   /^(wb|sys)?a?(clk|clock)$/.test(wordsOf(name).join(''))
 
 /** AXI's clock enable, without which the interface stands still. */
-export const isAxiClockEnable = (name: string): boolean => wordsOf(name).at(-1) === 'aclken'
+export const isAxiClockEnable = (name: string): boolean => wordsOf(name).join('').endsWith('aclken')
 
 const RESET_WORD = /^(?:a|s|h|w|r|wb|sys|p(?=resetn))?(n?)a?(?:rst|reset)([nb]?)[ai]?$/
 const ACTIVE_LOW_WORD = /^(n|ni|no|b|l|neg|low|bar)$/
@@ -80,12 +80,14 @@ export function readResetName(name: string): ResetName | undefined {
   }
 }
 
-export function readInterruptName(name: string): { isActiveLow: boolean } | undefined {
+export function readInterruptName(name: string, isSingleBit: boolean): { isActiveLow: boolean } | undefined {
   const words = wordsOf(name)
   const hasLowWord = ACTIVE_LOW_WORD.test(words.at(-1) ?? '')
   const last = words.filter((word) => !/^(\d+|req)$/.test(word)).at(hasLowWord ? -2 : -1) ?? ''
   if (/^(nirq|irqn|intn)$/.test(last)) return { isActiveLow: true }
-  return /^(irq|int|inta|intr|interrupt|irpt)$/.test(last) ? { isActiveLow: hasLowWord } : undefined
+  // A vector named `int` is more likely a number.
+  const spelling = isSingleBit ? /^(irq|int|inta|intr|interrupt|irpt)$/ : /^(irq|interrupt)s?$/
+  return spelling.test(last) ? { isActiveLow: hasLowWord } : undefined
 }
 
 export const isWishboneStem = (stem: string): boolean => /(^|_)(s?wb[sm]?|wishbone)(_|$)/.test(stem)

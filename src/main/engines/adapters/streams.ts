@@ -94,11 +94,14 @@ function addFifo(
   return { level, isFull, hasBeat, head }
 }
 
+const registerName = ({ name, signals, lanes }: Stream, role: string): string =>
+  lanes > 1 ? `${name}_${role}` : signals[role]!.name
+
 function addLevel(map: RegisterMap, { name }: Stream, { level }: Fifo): void {
   const word = map.allocate(level.width)
   map.show(word, level)
   const description = `The beats in the FIFO of ${name}, up to ${FIFO_DEPTH}`
-  map.describe(word, { name: `${name}_level`, width: level.width, access: 'read', description })
+  map.describe(word, { name: `${name}_fifo_level`, width: level.width, access: 'read', description })
 }
 
 function addInputFifo(
@@ -117,7 +120,7 @@ function addInputFifo(
   const lower = lowerWords > 0 ? map.store(first, `${prefix}_lower`, lowerBits) : constant(0)
   const beat = new Map([['tdata', resize(concat(lower, request.data), width)]])
   map.describe(first, {
-    name: `${stream.name}_tdata`,
+    name: registerName(stream, 'tdata'),
     width,
     access: 'write',
     description: `Writing ${lowerWords > 0 ? 'its last word' : 'it'} sends a beat. That waits while the FIFO is full`,
@@ -138,7 +141,7 @@ function addInputFifo(
     const description = isLast
       ? 'Goes with the next beat, and then returns to 0'
       : `Goes with every later beat${isByteMask(role) ? '. It starts as all ones' : ''}`
-    map.describe(word, { name: `${stream.name}_${role}`, width: bits, access: 'read-write', description })
+    map.describe(word, { name: registerName(stream, role), width: bits, access: 'read-write', description })
   }
 
   const fifo = addFifo(wiring, prefix, beat, push, readStream(wiring, stream, 'tready'))
@@ -159,7 +162,7 @@ function addOutputFifo(wiring: Wiring, map: RegisterMap, stream: Stream, first: 
   map.waitWhile(and(orAll(reads), not(fifo.hasBeat)))
   map.show(first, fifo.head.get('tdata')!)
   map.describe(first, {
-    name: `${stream.name}_tdata`,
+    name: registerName(stream, 'tdata'),
     width,
     access: 'read',
     description: `Reading ${reads.length > 1 ? 'its last word' : 'it'} takes a beat. That waits while the FIFO is empty`,
@@ -168,7 +171,7 @@ function addOutputFifo(wiring: Wiring, map: RegisterMap, stream: Stream, first: 
     const word = map.allocate(value.width)
     map.show(word, wiring.circuit.wire(`${prefix}_${role}`, gate(fifo.hasBeat, value)))
     const description = 'Of the beat that will be read next, or 0 while the FIFO is empty'
-    map.describe(word, { name: `${stream.name}_${role}`, width: value.width, access: 'read', description })
+    map.describe(word, { name: registerName(stream, role), width: value.width, access: 'read', description })
   }
   addLevel(map, stream, fifo)
 }

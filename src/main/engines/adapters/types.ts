@@ -5,6 +5,10 @@ export interface CorePort extends Pick<Port, 'name' | 'direction'> {
   width?: number
   /** The number of its lowest bit, if that is not 0. */
   offset?: number
+  /** The lowest bit that the top's text takes of it, if every use there is a select with plain bounds. */
+  lowestSelected?: number
+  /** The top's text waits for it to fall. */
+  hasFallingEdge?: boolean
 }
 
 /** A user's top module. Its ports are absent where they could not be read. */
@@ -19,7 +23,7 @@ export type SizedPort = CorePort & { width: number }
 export interface CoreSettings {
   parameters?: Record<string, ParameterValue>
   pins?: Record<string, string | string[]>
-  /** A role, or a constant. A key may have `*` in it. */
+  /** A role, or a constant, of which -1 is all ones. A key may have `*` in it. */
   ports?: Record<string, string | number>
   addressing?: 'byte' | 'word'
 }

@@ -1,8 +1,9 @@
 // Learns how a Wishbone slave behaves by running seeded transfers on its netlist.
 import { seededRandom } from '#engines/base/random'
-import type { Netlist } from '#engines/netlist/core'
+import type { Bit, Netlist } from '#engines/netlist/core'
 import { HIGH, LOW, Simulator } from '#engines/netlist/simulator'
 import { PRIMITIVES } from '#engines/xc7/primitives'
+import { leafCells } from './leaf-cells.ts'
 import type { Interfaces, SizedPort } from './types.ts'
 
 const SEED = 1
@@ -10,6 +11,7 @@ const RESET_CYCLES = 4
 const MAX_WAIT_CYCLES = 12
 /** Registers are looked for in this many groups of four addresses from 0, and as many again anywhere. */
 const PROBED_GROUPS = 24
+const MAX_PROBED_BITS = 16
 /** A larger core takes seconds to load into the simulator. */
 const MAX_CELLS = 50_000
 
@@ -17,26 +19,30 @@ interface Transfer {
   address: number
   /** Absent for a read. */
   data?: number
+  showsState?: boolean
 }
 
 interface Outcome {
   /** Every output of the core, as the transfer ended. */
   outputs: string
+  /** Every flip-flop, afterwards, if the transfer asks for that. */
+  state?: string
   /** It was acknowledged again after the strobe had ended. */
   hasLateAck: boolean
 }
 
-export const canProbe = ({ cells }: Netlist): boolean =>
-  Object.keys(cells).length <= MAX_CELLS && Object.values(cells).every(({ type }) => type in PRIMITIVES)
+export const canProbe = (netlist: Netlist): boolean => (leafCells(netlist)?.length ?? Infinity) <= MAX_CELLS
 
 /** From power-up. With `isPulsed`, a strobe lasts until it is not stalled. Otherwise it lasts until the answer. */
 function play(netlist: Netlist, found: Interfaces, transfers: Transfer[], isPulsed: boolean): Outcome[] {
   const { signals } = found.bus!
   const simulator = new Simulator(PRIMITIVES)
-  simulator.replaceCells(Object.entries(netlist.cells))
+  simulator.replaceCells(leafCells(netlist)!.map((cell, index) => [`${index}`, cell]))
   const outputBits = Object.values(netlist.ports).flatMap(({ direction, bits }) =>
     direction === 'output' ? bits : [],
   )
+  const stateBits = Object.values(netlist.cells).flatMap(({ connections }) => connections.Q ?? [])
+  const levelsOf = (bits: Bit[]): string => bits.map((bit) => simulator.level(bit)).join('')
   function set(port: SizedPort | undefined, value: number | bigint): void {
     if (!port) return
     for (const [index, bit] of netlist.ports[port.name]!.bits.entries())
@@ -59,7 +65,7 @@ function play(netlist: Netlist, found: Interfaces, transfers: Transfer[], isPuls
     for (let cycle = 0; cycle < RESET_CYCLES; cycle++) tick()
   }
 
-  return transfers.map(({ address, data }) => {
+  return transfers.map(({ address, data, showsState }) => {
     set(signals.adr, address)
     set(signals.dat_w, data ?? 0)
     set(signals.we, data === undefined ? 0 : -1)
@@ -67,8 +73,7 @@ function play(netlist: Netlist, found: Interfaces, transfers: Transfer[], isPuls
     set(signals.stb, 1)
     let outputs = ''
     for (let cycle = 0; cycle < MAX_WAIT_CYCLES && !outputs; cycle++) {
-      if (isHigh(signals.ack) || isHigh(signals.err))
-        outputs = outputBits.map((bit) => simulator.level(bit)).join('')
+      if (isHigh(signals.ack) || isHigh(signals.err)) outputs = levelsOf(outputBits)
       const isTaken = isPulsed && !isHigh(signals.stall)
       tick()
       if (isTaken) set(signals.stb, 0)
@@ -78,30 +83,33 @@ function play(netlist: Netlist, found: Interfaces, transfers: Transfer[], isPuls
     set(signals.cyc, 0)
     tick()
     tick()
-    return { outputs, hasLateAck }
+    return { outputs, hasLateAck, state: showsState ? levelsOf(stateBits) : undefined }
   })
 }
 
-const traceOf = (outcomes: Outcome[]): string => outcomes.map(({ outputs }) => outputs).join()
+const traceOf = (outcomes: Outcome[]): string =>
+  outcomes.map(({ outputs, state = '' }) => outputs + state).join()
 
 /**
- * A core that decodes all of a byte address treats those that end in 01, 10 and 11 alike: none is a register. One
- * whose address counts words has different registers there.
+ * Whether it matters which of `endings` the two lowest bits of an address are. A core that decodes all of a byte address
+ * treats those that lie inside a word alike: none is a register. One that counts words has different registers there.
  */
-export function tellsLowAddressesApart(netlist: Netlist, found: Interfaces, addressBits: number): boolean {
+export function tellsApart(netlist: Netlist, found: Interfaces, endings: number[]): boolean {
+  const addressBits = Math.min(found.bus!.signals.adr!.width, MAX_PROBED_BITS)
   const groups = 2 ** (addressBits - 2)
-  const traces = [1, 2, 3].map((low) => {
+  const traces = endings.map((low) => {
     const random = seededRandom(SEED)
     const word = (): number => random.below(2 ** 32)
     const first = Array.from({ length: Math.min(groups, PROBED_GROUPS) }, (_, group) => 4 * group)
     const bases = [...first, ...first.map(() => 4 * random.below(groups))]
-    // A core with only registers 0 and 1 may ignore bit 1, so that 10 is 0 again. That differs from 01 too.
     const transfers = bases.flatMap((base) => [
       { address: base + low },
-      { address: base, data: word() },
       { address: base + low, data: word() },
       { address: base + low },
       { address: base },
+      // The state shows registers that cannot be read back. By then any copy of the address holds `base`.
+      { address: base, data: word() },
+      { address: base, showsState: true },
     ])
     return traceOf(play(netlist, found, transfers, !!found.bus!.signals.stall))
   })

@@ -18,6 +18,7 @@ import {
   type SourceText,
 } from './module-core.ts'
 import { netlistCore } from './netlist-resources.ts'
+import { withHints } from './port-hints.ts'
 import { synthesise } from './synthesis.ts'
 import { blankedVerilog, readModules } from './verilog-module.ts'
 import { gatherSources, isMemoryFile, isVhdl, type ListedSource, type SourceFile } from './verilog-sources.ts'
@@ -201,5 +202,6 @@ export async function readSources(
   }
   const isComplete = declared.ports?.every(({ width }) => width !== undefined)
   const ports = isComplete ? declared.ports : ((await tryElaborating(folder, sources, job)) ?? declared.ports)
-  return { ...facts, ...withDeclaration({ name: declared.name, ports }, declared) }
+  const hinted = ports && isVerilog(declared.source.path) ? withHints(ports, declared) : ports
+  return { ...facts, ...withDeclaration({ name: declared.name, ports: hinted }, declared) }
 }

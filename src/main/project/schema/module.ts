@@ -14,6 +14,9 @@ const resources = z.strictObject({
   dsp: count,
 })
 
+const IDENTIFIER = /^[A-Za-z_][\w$]*$/
+const NOT_AN_IDENTIFIER = 'must be a plain identifier: letters, digits and underscores.'
+
 const MAX_TEXT = 4096
 
 /** A Verilog string holds ASCII only, and YAML rounds a whole number that a double cannot hold. */
@@ -32,7 +35,7 @@ const USUAL_ROLES =
   'clock, reset, reset_n, irq, register, open, a signal of the bus such as stb or awvalid, or a whole number'
 
 const portRole = z
-  .union([z.int().min(0), z.string().trim().toLowerCase()], `must be one of ${USUAL_ROLES}.`)
+  .union([z.int().min(-1), z.string().trim().toLowerCase()], `must be one of ${USUAL_ROLES}.`)
   .superRefine((role, context) => {
     if (typeof role !== 'string' || ROLES.includes(role)) return
     const hint = didYouMean(role, ROLES) || ` Write ${USUAL_ROLES}.`
@@ -53,15 +56,17 @@ export const moduleSchema = z
     sources: oneOrMore(filePath).optional(),
     circal: filePath.optional(),
     /** The Verilog module, or the Circal system. */
-    top: z
-      .string()
-      .regex(/^[A-Za-z_][\w$]*$/, 'must be a plain identifier: letters, digits and underscores.')
-      .optional(),
+    top: z.string().regex(IDENTIFIER, NOT_AN_IDENTIFIER).optional(),
     report: filePath.optional(),
     resources: resources.optional(),
     /** One partial for each region that the module has been built for. */
     bitstream: oneOrMore(filePath).optional(),
-    parameters: byName(parameterValue).describe('Values for the parameters or generics of top.'),
+    parameters: byName(parameterValue)
+      .superRefine((parameters = {}, context) => {
+        for (const key of Object.keys(parameters).filter((each) => !IDENTIFIER.test(each)))
+          context.addIssue({ code: 'custom', path: [key], input: parameters, message: NOT_AN_IDENTIFIER })
+      })
+      .describe('Values for the parameters or generics of top.'),
     pins: byName(oneOrMore(z.string().trim().min(1))).describe(
       "Ports that go to the board's pins, with one pin for each bit, the lowest first.",
     ),
