@@ -12,7 +12,8 @@ module tap_bench #(parameter [31:0] IDCODE = 0, parameter TOWARD_TDI = 0, TOWARD
   localparam DEVICES = TOWARD_TDI + 1 + TOWARD_TDO, FPGA = TOWARD_TDI;
 
   reg tck = 0, tms = 1, fpga_tdi = 0, clock = 0, halted = 0, user_tdo_latched = 0;
-  reg [3:0] state = RESET;
+  // The design sees a new state from the falling edge. On the virtual board it does from the rising one.
+  reg [3:0] state = RESET, shown_state = RESET;
   reg [2:0] user = 0;
   integer clock_half_period = 5, tck_half_period = 20, character, index, device, scanned;
   reg [31:0] value;
@@ -48,6 +49,7 @@ module tap_bench #(parameter [31:0] IDCODE = 0, parameter TOWARD_TDI = 0, TOWARD
       state = tms ? HIGH[4 * state +: 4] : LOW[4 * state +: 4];
       if (state != SHIFT_DR && state != IDLE) enter_state;
       #(tck_half_period - 1) tck = 0;
+      shown_state = state;
       if (user != 0) user_tdo_latched = user_tdo[user];
     end
   endtask
@@ -108,8 +110,9 @@ module BSCANE2 #(parameter JTAG_CHAIN = 1, DISABLE_JTAG = "FALSE") (
     output CAPTURE, DRCK, RESET, RUNTEST, SEL, SHIFT, TCK, TDI, TMS, UPDATE, input TDO);
   assign {TCK, TDI, TMS} = {tap_bench.tck, tap_bench.fpga_tdi, tap_bench.tms};
   assign SEL = tap_bench.user == JTAG_CHAIN;
-  assign {RESET, RUNTEST} = {tap_bench.state == 0, tap_bench.state == 1};
-  assign {CAPTURE, SHIFT, UPDATE} = {tap_bench.state == 3, tap_bench.state == 4, tap_bench.state == 8};
+  assign {RESET, RUNTEST} = {tap_bench.shown_state == 0, tap_bench.shown_state == 1};
+  assign {CAPTURE, SHIFT} = {tap_bench.shown_state == 3, tap_bench.shown_state == 4};
+  assign UPDATE = tap_bench.shown_state == 8;
   assign DRCK = SEL && (CAPTURE || SHIFT ? TCK : 1'b1);
   generate
     if (JTAG_CHAIN == 1) assign tap_bench.user1_tdo = TDO;

@@ -1,17 +1,23 @@
 // The bridge with request-slave.v behind it, and what that slave should answer.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import type { BusAnswer, BusTransfer } from '#board/port.ts'
+import type { seededRandom } from '#engines/base/random'
 
 export const STATIC = join(import.meta.dirname, '../../../resources/static')
 export const BRIDGE = readFileSync(join(STATIC, 'refab_bridge.v'), 'utf8')
 export const SLAVE_PATH = join(import.meta.dirname, 'request-slave.v')
-export const [MEMORY, COUNTER, UNKNOWN, FAILING] = [0, 1, 2, 3].map((kind) => kind * 2 ** 28)
+export const MEMORY = 0x00000000
+export const COUNTER = 0x10000000
+export const UNKNOWN = 0x20000000
+export const FAILING = 0x30000000
 
 /** Every flip-flop of the bridge has an initial value, and no memory has. */
 const FLIP_FLOPS = [...BRIDGE.matchAll(/\breg (?:\[\d+:0\] )?(\w+) = (\S+);/g)]
-const eachFlipFlop = (statement) => FLIP_FLOPS.map(([, name, initial]) => statement(name, initial)).join(' ')
+const eachFlipFlop = (statement: (name: string, initial: string) => string) =>
+  FLIP_FLOPS.map(([, name, initial]) => statement(name!, initial!)).join(' ')
 
-export const SLAVE_COMMANDS = {
+const SLAVE_COMMANDS = {
   latency: 'slave.latency = value;',
   history: '$write("%0d %0d", slave.transfers, slave.digest);',
 }
@@ -40,7 +46,7 @@ export function slaveModel() {
   const memory = new Uint32Array(256)
   let [counter, count, digest] = [0, 0, 0]
 
-  function answerOne({ address, value }) {
+  function answerOne({ address, value }: BusTransfer): BusAnswer {
     const isWrite = value !== undefined
     count++
     digest = (Math.imul(Math.imul(digest, 31) + address + (isWrite ? 2 ** 30 : 0), 31) + (value ?? 0)) >>> 0
@@ -49,12 +55,12 @@ export function slaveModel() {
     if (isWrite && address < COUNTER) memory[index] = value
     if (isWrite) return { value: 0, failed: false }
     if (address >= UNKNOWN) return { value: ((address << 8) | 0x85) >>> 0, unknownBits: 0x32, failed: false }
-    return { value: address >= COUNTER ? counter++ : memory[index], failed: false }
+    return { value: address >= COUNTER ? counter++ : memory[index]!, failed: false }
   }
 
   return {
-    answer(transfers) {
-      const answers = []
+    answer(transfers: BusTransfer[]) {
+      const answers: BusAnswer[] = []
       for (const transfer of transfers) if (!answers.at(-1)?.failed) answers.push(answerOne(transfer))
       return answers
     },
@@ -62,19 +68,23 @@ export function slaveModel() {
   }
 }
 
-export const reads = (address, count, stride = 4) =>
+export const reads = (address: number, count: number, stride = 4): BusTransfer[] =>
   Array.from({ length: count }, (_, index) => ({ address: address + stride * index }))
 
-export const writes = (address, count, stride = 4) =>
+export const writes = (address: number, count: number, stride = 4): BusTransfer[] =>
   reads(address, count, stride).map((read, index) => ({
     ...read,
     value: Math.imul(index + 1, 0x9e3779b1) >>> 0,
   }))
 
 /** Runs of reads, of writes and of both, at rising addresses and at one. */
-export function randomTransfers(random, runCount, maxLength) {
+export function randomTransfers(
+  random: ReturnType<typeof seededRandom>,
+  runCount: number,
+  maxLength: number,
+) {
   return Array.from({ length: runCount }, () => {
-    const start = [MEMORY, MEMORY, COUNTER][random.below(3)] + 4 * random.below(256)
+    const start = [MEMORY, MEMORY, COUNTER][random.below(3)]! + 4 * random.below(256)
     const writeShare = random.below(3)
     return reads(start, 1 + random.below(maxLength), 4 * random.below(2)).map((read) =>
       random.below(2) < writeShare ? { ...read, value: random.below(2 ** 32) } : read,
