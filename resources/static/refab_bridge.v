@@ -38,12 +38,13 @@ module refab_bridge (
   localparam [2:0] HUNT = 3'd0, COMMAND = 3'd1, ENTRIES = 3'd2, STORED = 3'd3;
   localparam [2:0] STATUS = 3'd4, RESULTS = 3'd5, CHECK = 3'd6, IGNORE = 3'd7;
 
-  wire unbuffered_tck, tck, tdi, tdo, selected, capture, shift, update;
-  wire [3:0] unused_pins;
+  wire unbuffered_tck, tck, tdi, tdo, selected, capture, shift;
+  wire [4:0] unused_pins;
 
   BSCANE2 #(.JTAG_CHAIN(3)) port (
-      .TCK(unbuffered_tck), .TDI(tdi), .TDO(tdo), .SEL(selected), .CAPTURE(capture), .SHIFT(shift), .UPDATE(update),
-      .DRCK(unused_pins[0]), .RESET(unused_pins[1]), .RUNTEST(unused_pins[2]), .TMS(unused_pins[3])
+      .TCK(unbuffered_tck), .TDI(tdi), .TDO(tdo), .SEL(selected), .CAPTURE(capture), .SHIFT(shift),
+      .DRCK(unused_pins[0]), .RESET(unused_pins[1]), .RUNTEST(unused_pins[2]), .TMS(unused_pins[3]),
+      .UPDATE(unused_pins[4])
   );
   BUFG tck_buffer (.I(unbuffered_tck), .O(tck));
 
@@ -127,8 +128,9 @@ module refab_bridge (
 
   always @(posedge tck) if (shifting && phase == ENTRIES && field_ends) entries[word_index] <= new_entry;
 
-  // The last entry carries the CRC, which brings the register to 0.
-  wire accept = selected && update && phase == STORED && crc == 32'd0;
+  // The last entry carries the CRC, which brings the register to 0. UPDATE is not waited for: it may fall with the
+  // rise of TCK, before that edge has passed the buffer.
+  wire accept = shifting && phase == STORED && crc == 32'd0;
   (* DONT_TOUCH = "TRUE" *) SRL16E #(.INIT(16'h0000)) accepted_bit (
       .CLK(tck), .CE(accept), .D(flag), .Q(accepted), .A0(1'b0), .A1(1'b0), .A2(1'b0), .A3(1'b0)
   );

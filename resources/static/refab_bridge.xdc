@@ -1,4 +1,5 @@
 # Constraints for refab_bridge. Read them with: read_xdc -ref refab_bridge refab_bridge.xdc
+# The clock of clk_i must have been created by then.
 create_clock -name refab_bridge_tck -period 33.333 [get_pins port/TCK]
 
 # Whatever crosses is either synchronised, or steady for two cycles of the side that takes it before it is used.

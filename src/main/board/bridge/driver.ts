@@ -6,7 +6,7 @@ import type { Target } from '../jtag/chain.ts'
 import { LinkError, createQueue } from '../link/link.ts'
 import type { BusAnswer, BusLink, BusTransfer } from '../port.ts'
 import { answersTo, nextBatch, type Batch } from './batches.ts'
-import { checkTransfers } from './check-transfers.ts'
+import { IN_DOUBT, checkTransfers } from '../bus-transfers.ts'
 import {
   parseReply,
   parseUnknownReply,
@@ -19,21 +19,22 @@ import {
 import { BridgeScans } from './scans.ts'
 
 const MAX_ATTEMPTS = 24
+const MIN_CLOCKS_PER_TRANSFER = 3
 const FIRST_WAIT_CLOCKS = 32
+/** As long as a full request and its reply, which any link must be able to take in one exchange. */
+const MAX_UNTRIED_WAIT_CLOCKS = 4096
 /**
  * A batch is given up only after both this time and these clocks of TCK. The clocks are for a model, whose design
  * runs only with TCK. They are limited to what the cable does in `maxSeconds`.
  */
 const PATIENCE = { ms: 5000, clocks: 1_000_000, clocksPerTransfer: 100_000, maxSeconds: 30 }
 
-const IN_DOUBT = 'The last transfers may or may not have been made.'
-
 class BridgeDriver {
   readonly #scans: BridgeScans
   /** That of the last batch, if it is known to have finished. */
   #sequence: number | undefined
   /** How long to wait before the first look at a reply. It follows what earlier batches have needed. */
-  #clocksPerTransfer = 3
+  #clocksPerTransfer = MIN_CLOCKS_PER_TRANSFER
 
   constructor(scans: BridgeScans) {
     this.#scans = scans
@@ -62,10 +63,8 @@ class BridgeDriver {
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const sequence = previous ^ 1
       const request = requestScan(entries, sequence)
-      const wait = Math.min(
-        Math.ceil(this.#clocksPerTransfer * (transfers.length + 1)),
-        this.#scans.pieceClocks,
-      )
+      const expected = Math.ceil(this.#clocksPerTransfer * (transfers.length + 1))
+      const wait = Math.min(expected, Math.max(MAX_UNTRIED_WAIT_CLOCKS, this.#scans.pieceClocks))
       const [echo, tdo] = await this.#scans.run(request, wait, replyScan(readCount))
       const first = parseReply(tdo!, readCount)
       const early = first && !first.status.busy ? first : undefined
@@ -90,7 +89,7 @@ class BridgeDriver {
     const current = this.#clocksPerTransfer
     if (wasTooShort)
       this.#clocksPerTransfer = Math.min(2 * current, Math.max(1.5 * current, clocksPerTransfer))
-    else this.#clocksPerTransfer = Math.max(3, 0.98 * current)
+    else this.#clocksPerTransfer = Math.max(MIN_CLOCKS_PER_TRANSFER, 0.98 * current)
   }
 
   async #awaitIdle(

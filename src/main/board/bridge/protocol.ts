@@ -15,6 +15,8 @@ const Command = { START_AND_KEY: 0b101101, FLAG: 1 << 6, REQUEST: 1 << 7 } as co
 const OPERATION_BITS = 2
 const WORD_BITS = 32
 const ENTRY_BITS = OPERATION_BITS + WORD_BITS
+/** The bridge accepts a batch as one more bit is shifted after its CRC. */
+const ACCEPT_BITS = 1
 const STATUS_BITS = 16
 
 export interface Entry {
@@ -58,14 +60,15 @@ function emptyScan(command: number, bodyBits: number): Scan {
 }
 
 export function requestScan(entries: Entry[], sequence: number): Scan {
-  const scan = emptyScan(Command.REQUEST | (sequence ? Command.FLAG : 0), ENTRY_BITS * (entries.length + 1))
+  const bodyBits = ENTRY_BITS * (entries.length + 1) + ACCEPT_BITS
+  const scan = emptyScan(Command.REQUEST | (sequence ? Command.FLAG : 0), bodyBits)
   entries.forEach(({ operation, operand }, index) => {
     const at = COMMAND_BITS + ENTRY_BITS * index
     placeBits(scan.tdi, at, bitsOfNumber(operation), OPERATION_BITS)
     placeBits(scan.tdi, at + OPERATION_BITS, bitsOfNumber(operand), WORD_BITS)
   })
   // The operation END is zeros, which are there already.
-  const crcAt = scan.count - WORD_BITS
+  const crcAt = scan.count - ACCEPT_BITS - WORD_BITS
   placeBits(scan.tdi, crcAt, bitsOfNumber(crcOf(scan.tdi, COMMAND_BITS, crcAt)), WORD_BITS)
   return scan
 }

@@ -1,11 +1,12 @@
 // The bridge's scans and waits as clockings of a cable, with the other devices of the chain in BYPASS.
 import { setImmediate as yieldToEvents } from 'node:timers/promises'
-import { bytesFor, numberAt, takeBits } from '../jtag/bits.ts'
+import { bytesFor, takeBits } from '../jtag/bits.ts'
 import type { Clocking, JtagCable } from '../jtag/cable.ts'
-import { exiting, instructionScan, type Target } from '../jtag/chain.ts'
+import { instructionScan, type Target } from '../jtag/chain.ts'
 import { ENTER_DR, LEAVE_DR, RESET } from '../jtag/tap.ts'
 import { Instruction, VIRTUAL_CYCLES_PER_TCK } from '../jtag/xc7.ts'
-import { SIGNATURE, type Scan } from './protocol.ts'
+import { findBridge } from './probe.ts'
+import type { Scan } from './protocol.ts'
 
 /** A wait goes in pieces of about this long. A model may be far slower than its TCK, so the first is short. */
 const PIECE_MS = 200
@@ -15,8 +16,6 @@ const MAX_PIECE_CLOCKS = 1 << 18
 const VIRTUAL_BUSY_MS = 60_000
 /** On silicon the rate of the bridge's clock is not known. A guess that is too high only costs a poll. */
 const LIKELY_CLOCK_HZ = 50e6
-const SIGNATURE_BITS = 32
-const PROBES = 3
 
 export class BridgeScans {
   readonly cable: JtagCable
@@ -31,7 +30,7 @@ export class BridgeScans {
     this.#virtual = virtual
   }
 
-  /** The longest wait that may be a step of `run`. */
+  /** The longest wait that is known to fit one exchange. */
   get pieceClocks(): number {
     return this.#pieceClocks
   }
@@ -94,19 +93,8 @@ export class BridgeScans {
     return Math.ceil(cycles * (this.#virtual ? onModel : Math.min(onModel, this.cable.hz / LIKELY_CLOCK_HZ)))
   }
 
-  async findBridge(): Promise<boolean> {
-    for (let probe = 0; probe < PROBES; probe++) {
-      const own = { count: SIGNATURE_BITS, tdo: new Uint8Array(4) }
-      const shifts = exiting([{ count: this.#target.towardTdo.devices }, own])
-      await this.#runOnCable([
-        ...instructionScan(this.#target, Instruction.USER3),
-        ENTER_DR,
-        ...shifts,
-        LEAVE_DR,
-      ])
-      if (numberAt(own.tdo, 0, SIGNATURE_BITS) === SIGNATURE) return true
-    }
-    return false
+  findBridge(): Promise<boolean> {
+    return findBridge((clockings) => this.#runOnCable(clockings), this.#target)
   }
 
   #runOnCable(clockings: Clocking[]): Promise<void> {

@@ -1,8 +1,12 @@
+// What holds for transfers on the bus, by whichever link they go.
 import { hex } from '#engines/base/text'
 import { InputError } from '#shared/problems.ts'
-import type { BusTransfer } from '../port.ts'
+import type { BusTransfer } from './port.ts'
 
 export const BUS_BYTES = 2 ** 30
+
+/** What a failed link leaves. */
+export const IN_DOUBT = 'The last transfers may or may not have been made.'
 
 const describe = (value: number): string => (isWithin(value, 0, 2 ** 32) ? hex(value) : `${value}`)
 const isWithin = (value: number, from: number, to: number): boolean =>
