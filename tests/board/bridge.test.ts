@@ -1,10 +1,15 @@
 // The bridge's Verilog in Icarus, driven by the same code that drives a board.
+import { writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { jtagPort } from '#board/jtag/jtag-port.ts'
+import { ScanChain, shiftRegister } from '#board/served/scan-chain.ts'
+import { VirtualBoard } from '#board/virtual/board.ts'
 import { seededRandom } from '#engines/base/random'
-import { scratch } from '../support/scratch.ts'
+import { readText, scratch } from '../support/scratch.ts'
 import { buildTapRig } from '../support/tap-rig.ts'
 import { lacks } from '../support/tools.ts'
+import { runCleanly, yosysModels } from '../support/verilog.ts'
 import {
   BRIDGE,
   BRIDGE_AND_SLAVE,
@@ -12,12 +17,15 @@ import {
   FAILING,
   MEMORY,
   SLAVE_PATH,
+  STATIC,
   UNKNOWN,
   randomTransfers,
   reads,
   slaveModel,
   writes,
 } from './rigs/bridge.ts'
+import { device } from './rigs/designs.ts'
+import { alteredTap, cableOn } from './rigs/jtag.ts'
 
 async function attach(start) {
   const rig = start()
@@ -61,6 +69,77 @@ async function withstandsRestores(start, clockHalfPeriod) {
   }
 }
 
+describe('looking for the bridge in another design', () => {
+  const USER3 = 0x22
+  const armPort = {
+    irLength: 4,
+    resetInstruction: 0xe,
+    captureInstruction: () => 1,
+    select: (code) => (code === 0xe ? shiftRegister(32, () => 0x4ba00477) : undefined),
+  }
+
+  async function lookAt(register) {
+    const fpga = alteredTap(new VirtualBoard(device), { [USER3]: () => register })
+    const port = await jtagPort(cableOn(new ScanChain([armPort, fpga, armPort])))
+    expect(await port.bus({ processor: false })).toBeUndefined()
+  }
+
+  test.each([
+    [1, 1],
+    [8, 0],
+    [13, 0x0a5],
+    [32, 0x80000000],
+  ])('leaves a register of %i bits holding %i', async (length, held) => {
+    const updates = []
+    await lookAt(
+      shiftRegister(
+        length,
+        () => held,
+        (value) => updates.push(value),
+      ),
+    )
+    expect(new Set(updates)).toEqual(new Set([held]))
+  })
+
+  test.each([0, 1])('gives only zeros to one that waits for a start bit with TDO at %i', async (level) => {
+    const taken = new Set()
+    const shift = (bits, count) => (taken.add(bits), level * ((1 << count) - 1))
+    await lookAt({ capture() {}, shift })
+    expect(taken).toEqual(new Set([0]))
+  })
+})
+
+test.skipIf(lacks('verilator', 'yosys')).each(['refab_bridge', 'refab_processor'])(
+  "%s is Verilog-2001 that passes Verilator's lint, against Yosys's declarations of the primitives",
+  async (top) => {
+    const library = dirname(yosysModels())
+    const declarations = ['cells_sim.v', 'cells_xtra.v'].flatMap(
+      (file) => readText(library, file).match(/^module (BSCANE2|BUFG|SRL16E|PS7)\b[^]*?^endmodule/gm) ?? [],
+    )
+    const folder = scratch({
+      'cells.v': declarations.join('\n'),
+      'cells.vlt': '`verilator_config\nlint_off -file "stubs.v"\n',
+    })
+    await runCleanly(
+      folder,
+      'yosys',
+      '-q',
+      '-p',
+      'read_verilog -lib cells.v; write_verilog -blackboxes -noattr stubs.v',
+    )
+    // Yosys writes no parameters for a black box.
+    const stubs = readText(folder, 'stubs.v').replace(
+      /^module (BSCANE2|SRL16E)\b[^;]*;/gm,
+      '$& parameter JTAG_CHAIN = 1, INIT = 0;',
+    )
+    writeFileSync(join(folder, 'stubs.v'), stubs)
+    const options = ['--lint-only', '-Wall', '--default-language', '1364-2001', '--top-module', top]
+    expect(
+      await runCleanly(folder, 'verilator', ...options, 'cells.vlt', 'stubs.v', join(STATIC, `${top}.v`)),
+    ).toBe('')
+  },
+)
+
 describe.skipIf(lacks('iverilog'))('the bridge', () => {
   let start
   beforeAll(async () => {
@@ -93,6 +172,15 @@ describe.skipIf(lacks('iverilog'))('the bridge', () => {
     const before = rig.clocks
     await check(transfers)
     expect((rig.clocks - before) / transfers.length).toBeLessThanOrEqual(48)
+  })
+
+  test('learns how long to wait for a slower slave, and so does not read its replies twice', async () => {
+    const { rig, check } = await attach(start)
+    await rig.command('latency', 15)
+    await check(reads(MEMORY, 64))
+    const before = rig.clocks
+    await check(reads(MEMORY, 128))
+    expect((rig.clocks - before) / 128).toBeLessThanOrEqual(48)
   })
 
   test('reads one word in one exchange with the cable', async () => {
