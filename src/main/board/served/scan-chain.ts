@@ -13,6 +13,8 @@ export interface TapListener {
   isListening(): boolean
   /** After the registers have shifted, and after an update in `next`. */
   clock(state: TapState, next: TapState, tms: number, tdi: number): void
+  /** Stands for that many calls of `clock` in Run-Test/Idle, with TMS and TDI low. */
+  idle(clocks: number): void
 }
 
 export interface TapDevice {
@@ -117,8 +119,26 @@ export class ScanChain {
   /** Whole vectors, as XVC sends them. */
   shift(count: number, tms: Uint8Array, tdi: Uint8Array): Uint8Array {
     const tdo = new Uint8Array(Math.ceil(count / 8))
-    for (let at = 0; at < tdo.length; at++)
-      tdo[at] = this.clockByte(tms[at]!, tdi[at]!, Math.min(8, count - 8 * at))
+    for (let at = 0; at < tdo.length;) {
+      let idleEnd = at
+      if (this.#state === 'idle')
+        while (idleEnd < count >>> 3 && (tms[idleEnd]! | tdi[idleEnd]!) === 0) idleEnd++
+      if (idleEnd > at) {
+        this.#idle(8 * (idleEnd - at))
+        tdo.fill(255, at, idleEnd)
+        at = idleEnd
+      } else {
+        tdo[at] = this.clockByte(tms[at]!, tdi[at]!, Math.min(8, count - 8 * at))
+        at++
+      }
+    }
     return tdo
+  }
+
+  #idle(clocks: number): void {
+    for (const device of this.#devices) {
+      device.tick?.(clocks)
+      device.listener?.idle(clocks)
+    }
   }
 }

@@ -38,6 +38,23 @@ export class UserScans implements TapListener {
     if (scan?.users.length) this.#pulse(scan, state, next, tms, tdi)
   }
 
+  /** Clocks with TMS and TDI low in Run-Test/Idle, where a host waits for the design. Only TCK moves. */
+  idle(clocks: number): void {
+    const scan = this.#user && !this.#board.needsExtraction ? this.#board.design?.boundaryScan : undefined
+    if (!scan) {
+      for (let clock = 0; clock < clocks && this.isListening(); clock++) this.clock('idle', 'idle', 0, 0)
+      return
+    }
+    scan.drive({ state: 'idle', user: this.#user, tms: 0, tdi: 0, tck: 0 })
+    const driveTck = scan.tckDriver()
+    for (let clock = 0; clock < clocks; clock++) {
+      driveTck(1)
+      this.#board.run(VIRTUAL_CYCLES_PER_TCK / 2)
+      driveTck(0)
+      this.#board.run(VIRTUAL_CYCLES_PER_TCK / 2)
+    }
+  }
+
   /** The controller moves just after the rising edge, so the design samples the pins of the state that it leaves. */
   #pulse(scan: BoundaryScan, state: TapState, next: TapState, tms: number, tdi: number): void {
     if (next === 'reset') this.#user = 0

@@ -48,6 +48,17 @@ export class BoundaryScan {
     this.#simulator.settle()
   }
 
+  /** Gives a quicker way to move TCK alone, outside a data scan. It holds until the next `drive` or `connect`. */
+  tckDriver(): (level: number) => void {
+    const addresses = this.users.map((user) =>
+      this.#simulator.addressOf(this.#ports.get(`BSCAN${user}_TCK`)!.bits[0]!),
+    )
+    return (level) => {
+      for (const address of addresses) this.#simulator.set(address, level)
+      this.#simulator.settle()
+    }
+  }
+
   /** A wire has to carry something, so the unknown level is read as 1, like the pull-up of TDO. */
   tdo(user: number): number {
     return this.#simulator.level(this.#ports.get(`BSCAN${user}_TDO`)!.bits[0]!) === LOW ? 0 : 1
