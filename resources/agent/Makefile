@@ -12,5 +12,5 @@ TARGET = -mcpu=cortex-a9 -marm -mfloat-abi=soft -mno-unaligned-access -ffreestan
 .PHONY: all
 all:
 	$(CROSS_COMPILE)gcc -std=c11 -O2 $(WARNINGS) $(TARGET) -DUART=$(UART)u -DBAUD=$(BAUD)u -T agent.ld \
-		start.S main.c pcap.c agent.c -lgcc -o agent.elf
+		start.S access.S main.c pcap.c agent.c -lgcc -o agent.elf
 	$(CROSS_COMPILE)objcopy -O binary agent.elf agent.bin

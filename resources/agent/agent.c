@@ -3,11 +3,12 @@
 
 enum { FLAG = 0x7e, ESCAPE = 0x7d, ESCAPE_FLIP = 0x20 };
 enum { CODE_REPLY = 0x80, CODE_COMPRESSED = 0x40, CODE_VALUE = 0x3f };
-enum { IDENTIFY = 0x01, PUT = 0x10, GET = 0x11, SEND = 0x12, RECEIVE = 0x13, CLOCK = 0x14, PINS = 0x15 };
+enum { IDENTIFY = 0x01, PUT = 0x10, GET = 0x11, SEND = 0x12, RECEIVE = 0x13, CLOCK = 0x14, PINS = 0x15, BUS = 0x16 };
 enum { DONE = 0, UNKNOWN_COMMAND = 1, BAD_PAYLOAD = 2, HARDWARE_FAILED = 3 };
 enum { STEP_CLEAR = 1, STEP_CONNECT = 2 };
-enum { VERSION = 1, KIND_CONFIGURATION_PORT = 1, OFFERS_COMPRESSION = 1, READS_NEED_DONE = 4 };
+enum { VERSION = 1, KIND_CONFIGURATION_PORT = 1, OFFERS_COMPRESSION = 1, READS_NEED_DONE = 4, HAS_BUS = 16 };
 enum { PIN_DONE = 1, PIN_INIT = 2 };
+enum { BUS_ALL_MADE = 0, BUS_FAILED = 1, BUS_UNREACHABLE = 2 };
 
 #define HEADER_BYTES 3u
 #define CHECKSUM_BYTES 4u
@@ -17,6 +18,11 @@ enum { PIN_DONE = 1, PIN_INIT = 2 };
 #define CRC_RESIDUE 0xdebb20e3u
 /* A count of zeros or literals that goes on in further bytes. */
 #define LONG_COUNT 15u
+#define RUN_HEADER_BYTES 5u
+#define RUN_WRITES (1u << 31)
+#define RUN_RISES (1u << 30)
+#define BUS_BYTES (1u << 30)
+#define MAX_TRANSFERS 255u
 
 struct payload {
   uint32_t size;
@@ -113,7 +119,7 @@ static bool in_buffer(uint32_t offset, uint32_t count) {
 }
 
 static uint8_t identify(void) {
-  const uint8_t flags = OFFERS_COMPRESSION | READS_NEED_DONE;
+  const uint8_t flags = OFFERS_COMPRESSION | READS_NEED_DONE | HAS_BUS;
   const uint8_t common[] = {VERSION, KIND_CONFIGURATION_PORT, flags, MOST_PAYLOAD >> 8, MOST_PAYLOAD & 255};
   copy(&kept.payload, common, sizeof common);
   append_word(&kept.payload, device_idcode());
@@ -160,6 +166,54 @@ static uint8_t pins(void) {
   return DONE;
 }
 
+struct run {
+  bool writes;
+  uint32_t address, stride, count;
+  const uint8_t *values;
+};
+
+/* Takes the run at `*next`, and moves on. False if it is cut short, empty, unaligned or leaves the bus. */
+static bool take_run(struct run *run, const uint8_t **next, const uint8_t *end) {
+  if ((uint32_t)(end - *next) < RUN_HEADER_BYTES) return false;
+  uint32_t header = word_at(*next);
+  run->writes = header & RUN_WRITES;
+  run->address = header % BUS_BYTES;
+  run->stride = header & RUN_RISES ? 4 : 0;
+  run->count = (*next)[4];
+  run->values = *next + RUN_HEADER_BYTES;
+  uint32_t value_bytes = run->writes ? 4 * run->count : 0;
+  if (run->count == 0 || value_bytes > (uint32_t)(end - run->values)) return false;
+  *next = run->values + value_bytes;
+  return run->address % 4 == 0 && run->address + run->stride * (run->count - 1) < BUS_BYTES;
+}
+
+static bool runs_are_valid(const uint8_t *next, const uint8_t *end) {
+  uint32_t total = 0;
+  for (struct run run; next < end; total += run.count) {
+    if (!take_run(&run, &next, end)) return false;
+  }
+  return total <= MAX_TRANSFERS;
+}
+
+/* Reads that are not made give 0, so the host knows the reply's length beforehand. */
+static uint8_t bus(uint8_t has_processor, const uint8_t *next, const uint8_t *end) {
+  if (has_processor > 1 || !runs_are_valid(next, end)) return BAD_PAYLOAD;
+  uint32_t outcome = has_processor && bus_ready() ? BUS_ALL_MADE : BUS_UNREACHABLE, made = 0;
+  for (struct run run; take_run(&run, &next, end);) {
+    for (uint32_t index = 0; index < run.count; index++) {
+      uint32_t address = run.address + run.stride * index, value = 0;
+      if (outcome == BUS_ALL_MADE) {
+        if (run.writes ? bus_write(address, word_at(run.values + 4 * index)) : bus_read(address, &value)) made++;
+        else outcome = BUS_FAILED;
+      }
+      if (!run.writes) append_word(&kept.payload, outcome == BUS_ALL_MADE ? value : 0);
+    }
+  }
+  append(&kept.payload, made);
+  append(&kept.payload, outcome);
+  return DONE;
+}
+
 /* Leaves the reply's payload in `kept`, and gives the rest of its code. */
 static uint8_t execute(uint8_t code, const uint8_t *bytes, uint32_t size) {
   kept.payload.size = plain.size = 0;
@@ -176,6 +230,7 @@ static uint8_t execute(uint8_t code, const uint8_t *bytes, uint32_t size) {
     case RECEIVE: return size == 4 ? receive(word_at(bytes)) : BAD_PAYLOAD;
     case CLOCK: return size == 1 ? set_clock(bytes[0]) : BAD_PAYLOAD;
     case PINS: return size == 0 ? pins() : BAD_PAYLOAD;
+    case BUS: return size >= 1 ? bus(bytes[0], bytes + 1, bytes + size) : BAD_PAYLOAD;
     default: return UNKNOWN_COMMAND;
   }
 }

@@ -25,4 +25,10 @@ bool device_read(uint32_t *words, uint32_t count);
 void device_connect(void);
 void device_set_clock(bool running);
 
+/* False while an access to the fabric's bus would hang the processor, as far as it can tell. */
+bool bus_ready(void);
+/* `address` is a multiple of 4, below 1 GiB. These give false if the bus answers with an error. */
+bool bus_read(uint32_t address, uint32_t *value);
+bool bus_write(uint32_t address, uint32_t value);
+
 #endif

@@ -31,8 +31,11 @@
 #define DEVCFG_DMA_DST_ADDR 0xf800701cu
 #define DEVCFG_DMA_SRC_LEN 0xf8007020u
 #define DEVCFG_DMA_DST_LEN 0xf8007024u
+#define DEVCFG_UNLOCK 0xf8007034u
 #define DEVCFG_MCTRL 0xf8007080u
 
+/* The boot ROM should have written it already. Linux writes it again. */
+#define DEVCFG_KEY 0x757bdf0du
 #define CTRL_PROG_B (1u << 30)
 #define CTRL_PCAP_PR (1u << 27)
 #define CTRL_PCAP_MODE (1u << 26)
@@ -48,6 +51,8 @@
 /* As an address: PCAP. In an address's low bits: wait for PCAP as well as for memory. */
 #define DMA_PCAP 0xffffffffu
 #define DMA_LAST 1u
+
+#define GP0_BASE 0x40000000u
 
 /* Microseconds at the least, where PROGRAM_B needs 250 ns. */
 #define PULSE_READS 1000u
@@ -77,6 +82,7 @@ static bool wait_for(uint32_t address, uint32_t bits, bool set) {
 /* A refused stream leaves INIT low until this pulse. So, as in U-Boot's zynqpl.c and unlike in Linux, INIT is not waited
  * for beforehand. Nor can its fall then time the pulse. */
 static bool pulse_program_pin(void) {
+  register_write(DEVCFG_UNLOCK, DEVCFG_KEY);
   change(DEVCFG_CTRL, CTRL_PROG_B, 0);
   change(DEVCFG_CTRL, 0, CTRL_PROG_B);
   for (uint32_t read = 0; read < PULSE_READS; read++) register_read(DEVCFG_CTRL);
@@ -86,6 +92,7 @@ static bool pulse_program_pin(void) {
 }
 
 static bool transfer(uint32_t from, uint32_t to, uint32_t count) {
+  register_write(DEVCFG_UNLOCK, DEVCFG_KEY);
   if (register_read(PCAP_CLK_CTRL) != SLOW_PCAP_CLOCK) write_slcr(PCAP_CLK_CTRL, SLOW_PCAP_CLOCK);
   change(DEVCFG_CTRL, CTRL_PCAP_PR | CTRL_PCAP_MODE, CTRL_QUARTER_RATE);
   change(DEVCFG_MCTRL, 0, MCTRL_LOOPBACK);
@@ -137,3 +144,16 @@ void device_set_clock(bool running) {
     write_slcr(FPGA_THR_CNT(clock), running ? 0 : 1);
   }
 }
+
+/* A design may clock GP0 from any of the fabric clocks, so none may be held. */
+bool bus_ready(void) {
+  for (uint32_t clock = 0; clock < FABRIC_CLOCKS; clock++) {
+    if (register_read(FPGA_THR_CNT(clock)) != 0) return false;
+  }
+  return device_done() && (register_read(LVL_SHFTR_EN) & SHIFTERS_BOTH_WAYS) == SHIFTERS_BOTH_WAYS &&
+         (register_read(FPGA_RST_CTRL) & ALL_RESETS) == 0;
+}
+
+bool bus_read(uint32_t address, uint32_t *value) { return guarded_read(GP0_BASE + address, value); }
+
+bool bus_write(uint32_t address, uint32_t value) { return guarded_write(GP0_BASE + address, value); }

@@ -20,7 +20,7 @@ import { refab } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
 import { holds } from '../support/seeded.ts'
 import { lacks } from '../support/tools.ts'
-import { ptyPair, startCAgent } from './rigs/c-agent.ts'
+import { cAgent, ptyPair } from './rigs/c-agent.ts'
 import { device, fullDesign, partialDesign } from './rigs/designs.ts'
 import { faultyLine, linkThrough } from './rigs/faulty-line.ts'
 
@@ -73,13 +73,6 @@ describe('compression', () => {
   })
 })
 
-async function cAgent(board) {
-  const { near, far } = await ptyPair()
-  const fabric = startCAgent(board, far)
-  const stream = await openSerialStream(near, 115200)
-  onTestFinished(stream.close)
-  return { fabric, farEnd: (send) => (stream.listen(send, () => {}), stream.send) }
-}
 const FAR_ENDS = [
   ['the virtual agent', async (board) => ({ farEnd: (send) => virtualAgent(board, send) })],
   ['the C agent', cAgent],

@@ -1,8 +1,10 @@
 // The bridge as Refab places and routes it, running on the virtual board.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { openBoard } from '#board/open.ts'
+import { agentPort } from '#board/serial/agent-port.ts'
+import { virtualAgent } from '#board/served/virtual-agent.ts'
 import { chainOf } from '#board/served/xc7-tap.ts'
 import { VirtualBoard } from '#board/virtual/board.ts'
 import { virtualPort } from '#board/virtual/port.ts'
@@ -11,6 +13,7 @@ import { chipMapOf, jsonWithChipdb, noChipdb } from '../support/chipdb.ts'
 import { scratch } from '../support/scratch.ts'
 import { lacks } from '../support/tools.ts'
 import { BRIDGE, reads, writes } from './rigs/bridge.ts'
+import { faultyLine, linkThrough } from './rigs/faulty-line.ts'
 import { xvcAddressOf } from './rigs/jtag.ts'
 
 const [REGISTER, WITH_PIN, READ_COUNT, FAILING] = [0, 4, 8, 12]
@@ -22,7 +25,7 @@ module top (input clk, input floating);
   reg done = 0;
   reg [31:0] kept = 0;
   reg [7:0] read_count = 0;
-  wire [31:0] read = address[3] ? read_count : address[2] ? {kept[31:1], floating} : kept;
+  wire [31:0] read = {kept[31:8], address[3] ? read_count : address[2] ? {kept[7:1], floating} : kept[7:0]};
   refab_bridge bridge (clk, valid, write, address, written, done, &address[29:28] || &address[3:2], read);
   always @(posedge clk) begin
     done <= valid && !done;
@@ -52,14 +55,17 @@ describe.skipIf(noChipdb || lacks('yosys'))('the routed bridge', () => {
   const LINKS = {
     'in this process': async (board) => virtualPort(device, board),
     'over XVC': async (board) => openBoard(await xvcAddressOf(chainOf(board)), device),
+    'through the virtual agent': async (board) =>
+      agentPort(await linkThrough(faultyLine(), (send) => virtualAgent(board, send))),
   }
 
   async function loaded(link) {
-    const port = await LINKS[link](new VirtualBoard(device, () => chipMapOf(device)))
+    const board = new VirtualBoard(device, () => chipMapOf(device))
+    const port = await LINKS[link](board)
     onTestFinished(() => port.close())
     expect(await port.bus({ processor: false })).toBeUndefined()
     await port.load(words, 'full')
-    return { port, bus: await port.bus({ processor: false }) }
+    return { board, port, bus: await port.bus({ processor: false }) }
   }
 
   test('is small and fast', () => {
@@ -68,8 +74,8 @@ describe.skipIf(noChipdb || lacks('yosys'))('the routed bridge', () => {
     expect(report.fmaxMHz).toBeGreaterThan(100)
   })
 
-  test.each(Object.keys(LINKS))('carries words, unknown bits and a failure %s', async (link) => {
-    const { bus } = await loaded(link)
+  test.each(Object.keys(LINKS))('carries words, unknown bits and a failure, and idles, %s', async (link) => {
+    const { board, bus } = await loaded(link)
     await bus.transfer(writes(REGISTER, 70, 0))
     const transfers = [
       { address: REGISTER, value: 0xfeedc0df },
@@ -78,11 +84,15 @@ describe.skipIf(noChipdb || lacks('yosys'))('the routed bridge', () => {
     expect(await bus.transfer(transfers)).toEqual([
       good(0),
       { ...good(0xfeedc0de), unknownBits: 1 },
-      ...[0xfeedc0df, 0, 1].map(good),
+      ...[0xfeedc0df, 0xfeedc000, 0xfeedc001].map(good),
       { value: 0, failed: true },
     ])
-    await bus.idle(1000)
-    expect(await bus.transfer(reads(READ_COUNT, 1))).toEqual([good(3)])
+    const run = vi.spyOn(board, 'run')
+    await bus.idle(5000)
+    const cycles = run.mock.calls.reduce((sum, [count]) => sum + count, 0)
+    expect(cycles).toBeGreaterThanOrEqual(5000)
+    expect(cycles).toBeLessThan(5600)
+    expect(await bus.transfer(reads(READ_COUNT, 1))).toEqual([good(0xfeedc003)])
   })
 
   test('repeats nothing when GRESTORE takes every flip-flop back to an earlier GCAPTURE', async () => {

@@ -52,6 +52,8 @@ export interface ConfigurationPort {
   load(words: Uint32Array, kind: 'full' | 'partial', transfer?: Transfer): Promise<void>
   /** Starts or stops the fabric clock. False, with nothing done, if the design has no gate that this link can reach. */
   setClock(running: boolean): Promise<boolean>
+  /** A warning for the user, where `setClock` gives true but cannot know that it has reached the design's clock. */
+  readonly clockCaveat?: string
   /**
    * Undefined if the design has no master that this link can reach. `processor` says that the loaded design is known
    * to have `refab_processor`. Without one, an access by a real processor would hang it.

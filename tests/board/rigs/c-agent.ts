@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { expect, onTestFinished } from 'vitest'
+import { openSerialStream } from '#board/serial/serial-stream.ts'
 import { Status } from '#engines/xc7/bitstream'
 import { scratch } from '../../support/scratch.ts'
 
@@ -40,10 +41,13 @@ export async function ptyPair(finished = onTestFinished) {
   return { near, far, socat }
 }
 
-/** `fabric.joined` follows the level shifters and resets. With `fabric.hung`, no transfer ends. */
+/**
+ * `fabric.joined` follows the level shifters and resets. With `fabric.hung`, no transfer ends.
+ * `fabric.accesses` lists the addresses that have gone to GP0.
+ */
 export function startCAgent(board, terminal, finished = onTestFinished) {
   const child = spawn((program ??= compile()), [terminal, `${board.idcode}`])
-  const fabric = { joined: false, hung: false }
+  const fabric = { joined: false, hung: false, accesses: [] }
   let complaints = ''
   let pieces = []
   let [size, needed] = [0, 5]
@@ -65,6 +69,7 @@ export function startCAgent(board, terminal, finished = onTestFinished) {
       }
       if (letter === 'P') board.program()
       if (letter === 'C') board[value ? 'startClock' : 'stopClock']()
+      if (letter === 'B') fabric.accesses.push(value)
       if (letter === 'J') fabric.joined = value === 1
       heard = heard.subarray(needed)
     }
@@ -77,4 +82,13 @@ export function startCAgent(board, terminal, finished = onTestFinished) {
     if (complaints) throw new Error(complaints)
   })
   return fabric
+}
+
+/** The agent at the far end of a pair of terminals. `farEnd` is for `linkThrough`. */
+export async function cAgent(board) {
+  const { near, far } = await ptyPair()
+  const fabric = startCAgent(board, far)
+  const stream = await openSerialStream(near, 115200)
+  onTestFinished(stream.close)
+  return { fabric, farEnd: (send) => (stream.listen(send, () => {}), stream.send) }
 }

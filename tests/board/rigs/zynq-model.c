@@ -10,7 +10,7 @@
 #include "zynq.h"
 
 static uint32_t slcr[0x400] = {[0x168 / 4] = 0x501}, devcfg[0x40] = {[0] = 0x42000000, [0x80 / 4] = 0x10};
-static bool unlocked;
+static bool unlocked, devcfg_unlocked;
 static uint8_t outgoing[1 << 17];
 static size_t outgoing_size;
 
@@ -78,6 +78,11 @@ void register_write(uint32_t address, uint32_t value) {
   uint32_t offset = address & 0xfff;
   if (address >> 12 == 0xf8000) return write_slcr(offset, value);
   require(address >> 8 == 0xf80070, "the address is a register");
+  if (offset == 0x34) {
+    require(value == 0x757bdf0d, "devcfg's key is right");
+    devcfg_unlocked = true;
+  }
+  require(devcfg_unlocked, "devcfg is unlocked");
   if (offset == 0 && devcfg[0] & ~value & 1u << 30) {
     require(slcr[0x240 / 4] == 0xf && slcr[0x900 / 4] != 0xf, "the fabric is parted before it is cleared");
     tell('P', 0);
@@ -87,11 +92,34 @@ void register_write(uint32_t address, uint32_t value) {
 }
 
 uint32_t register_read(uint32_t address) {
-  if (address == 0xf8000530 || address == 0xf8000168) return slcr[(address & 0xfff) / 4];
+  if (address >> 12 == 0xf8000) return slcr[(address & 0xfff) / 4];
   require(address >> 8 == 0xf80070, "the address is a register");
   /* INIT follows PROG_B until a stream is refused, and the queue is empty. */
   if (address == 0xf8007014) return 1u << 30 | (devcfg[0] >> 30 & 1 && !(sense() & REFUSED)) << 4;
   return devcfg[(address & 0xff) / 4];
+}
+
+/* GP0 leads to what request-slave.v has: a memory, a counter of reads, and from 30000000 errors. */
+static uint32_t bus_memory[256], bus_counter;
+
+static bool access_gp0(uint32_t address) {
+  require(address >> 30 == 1 && address % 4 == 0, "the address is a word of GP0");
+  require(sense() & DONE && slcr[0x900 / 4] == 0xf && slcr[0x178 / 4] == 0, "GP0 can answer");
+  tell('B', address);
+  return address < 0x70000000;
+}
+
+bool guarded_read(uint32_t address, uint32_t *value) {
+  *value = 0xbad;
+  if (!access_gp0(address)) return false;
+  *value = address < 0x50000000 ? bus_memory[address / 4 % 256] : bus_counter++;
+  return true;
+}
+
+bool guarded_write(uint32_t address, uint32_t value) {
+  if (!access_gp0(address)) return false;
+  if (address < 0x50000000) bus_memory[address / 4 % 256] = value;
+  return true;
 }
 
 void line_send(uint8_t byte) { outgoing[outgoing_size++] = byte; }

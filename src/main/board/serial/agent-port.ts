@@ -2,6 +2,7 @@
 import { Status } from '#engines/xc7/bitstream'
 import { InputError } from '#shared/problems.ts'
 import type { ConfigurationPort, Transfer } from '../port.ts'
+import { openAgentBus } from './agent-bus.ts'
 import type { FramedLink } from './framed-link.ts'
 import {
   BUFFER_WORDS,
@@ -15,6 +16,10 @@ import {
 
 /** Far slower than PCAP, to allow for a virtual board. */
 const WORDS_PER_MS = 1000
+
+const ONLY_FABRIC_CLOCKS =
+  "The agent stops only the processor's clocks, FCLK0 to FCLK3. A module that is clocked from a pin or through an " +
+  'MMCM runs on, and a snapshot of it is not consistent.'
 
 function checkFits(link: FramedLink, count: number): void {
   if (count > BUFFER_WORDS)
@@ -51,6 +56,7 @@ export async function agentPort(link: FramedLink): Promise<ConfigurationPort> {
   }
   return {
     virtual,
+    ...(!virtual && { clockCaveat: ONLY_FABRIC_CLOCKS }),
     idcode: async () => details.readUInt32BE(0),
 
     async statusWhileUnreadable() {
@@ -91,6 +97,15 @@ export async function agentPort(link: FramedLink): Promise<ConfigurationPort> {
     async setClock(running) {
       await link.request(SerialCommand.CLOCK, Buffer.of(Number(running)))
       return true
+    },
+
+    async bus({ processor }) {
+      if (!virtual && !processor) return undefined
+      const bus = await openAgentBus(link, processor)
+      if (bus || virtual) return bus
+      // A design that was loaded over JTAG has not been joined to the processor.
+      await send(link, 0, SendStep.CONNECT)
+      return openAgentBus(link, processor)
     },
 
     ...(hasMailbox && {

@@ -34,6 +34,7 @@ export interface Identity {
   virtual: boolean
   readsNeedDone: boolean
   hasMailbox: boolean
+  hasBus: boolean
   compression: boolean
   mostPayload: number
   /** What follows the common fields. */
@@ -139,6 +140,7 @@ export class FramedLink {
       virtual: !!(reply[2]! & FarEndFlag.VIRTUAL),
       readsNeedDone: !!(reply[2]! & FarEndFlag.READS_NEED_DONE),
       hasMailbox: !!(reply[2]! & FarEndFlag.MAILBOX),
+      hasBus: !!(reply[2]! & FarEndFlag.BUS),
       compression: !!(reply[2]! & FarEndFlag.COMPRESSION),
       mostPayload: reply.readUInt16BE(3),
       details: reply.subarray(5),

@@ -10,6 +10,8 @@ export const SerialCommand = {
   RECEIVE: 0x13,
   CLOCK: 0x14,
   PINS: 0x15,
+  BUS: 0x16,
+  IDLE: 0x1e,
   MAILBOX: 0x1f,
   WRITE: 0x20,
   READ: 0x21,
@@ -25,7 +27,7 @@ export const SerialStatus = { DONE: 0, UNKNOWN_COMMAND: 1, BAD_PAYLOAD: 2, HARDW
 export const Code = { REPLY: 0x80, COMPRESSED: 0x40, VALUE: 0x3f } as const
 
 export const FarEndKind = { CONFIGURATION_PORT: 1, CELL_ARRAY: 2 } as const
-export const FarEndFlag = { COMPRESSION: 1, VIRTUAL: 2, READS_NEED_DONE: 4, MAILBOX: 8 } as const
+export const FarEndFlag = { COMPRESSION: 1, VIRTUAL: 2, READS_NEED_DONE: 4, MAILBOX: 8, BUS: 16 } as const
 export const Pin = { DONE: 1, INIT_B: 2 } as const
 export const SendStep = { CLEAR: 1, CONNECT: 2 } as const
 

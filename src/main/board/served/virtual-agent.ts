@@ -1,4 +1,5 @@
 // A virtual board at the far end of docs/serial-protocol.md, where the Zynq agent would be.
+import { encodeBusReply, parseBusRequest } from '../serial/bus-payloads.ts'
 import { encodeFrame, frameReader, type Frame } from '../serial/framing.ts'
 import {
   BUFFER_WORDS,
@@ -15,15 +16,29 @@ import {
 import { compress, expand } from '../serial/zero-runs.ts'
 import type { VirtualBoard } from '../virtual/board.ts'
 import { Mailbox } from './mailbox.ts'
+import { VirtualBus } from './virtual-bus.ts'
 
 const PAYLOAD_LIMIT = 32768
 const NOTHING = Buffer.alloc(0)
 
-/** Each gives its reply, or undefined for a payload that it cannot take. */
-function commandsOf(board: VirtualBoard): Record<number, (payload: Buffer) => Buffer | undefined> {
+type Answer = Omit<Frame, 'sequence'>
+/** Gives its reply, or undefined for a payload that it cannot take. */
+type Command = (payload: Buffer) => Buffer | Promise<Buffer> | undefined
+
+const refusal = (status: number): Answer => ({ code: Code.REPLY | status, payload: NOTHING })
+
+function commandsOf(board: VirtualBoard): Record<number, Command> {
   const buffer = new Uint32Array(BUFFER_WORDS)
   const mailbox = new Mailbox(board)
+  const bus = new VirtualBus(board)
   return {
+    [SerialCommand.BUS](payload) {
+      const request = parseBusRequest(payload)
+      return request && bus.carryOut(request).then((reply) => encodeBusReply(request.transfers, reply))
+    },
+    [SerialCommand.IDLE](payload) {
+      return payload.length === 4 ? bytesOfWords([bus.idle(payload.readUInt32BE(0))]) : undefined
+    },
     [SerialCommand.MAILBOX](payload) {
       if (payload.length !== 4) return undefined
       const reply = bytesOfWords([mailbox.read()])
@@ -32,7 +47,7 @@ function commandsOf(board: VirtualBoard): Record<number, (payload: Buffer) => Bu
     },
     [SerialCommand.IDENTIFY]({ length }) {
       if (length !== 0) return undefined
-      const flags = FarEndFlag.COMPRESSION | FarEndFlag.VIRTUAL | FarEndFlag.MAILBOX
+      const flags = FarEndFlag.COMPRESSION | FarEndFlag.VIRTUAL | FarEndFlag.MAILBOX | FarEndFlag.BUS
       const common = [
         PROTOCOL_VERSION,
         FarEndKind.CONFIGURATION_PORT,
@@ -83,22 +98,37 @@ export function virtualAgent(
 ): (bytes: Uint8Array) => void {
   const commands = commandsOf(board)
   let kept: { sequence: number; wire: Buffer } | undefined
+  let working = false
 
-  function execute({ code, payload }: Frame): Omit<Frame, 'sequence'> {
+  function execute({ code, payload }: Frame): Answer | Promise<Answer> {
     const command = commands[code & Code.VALUE]
-    if (!command) return { code: Code.REPLY | SerialStatus.UNKNOWN_COMMAND, payload: NOTHING }
+    if (!command) return refusal(SerialStatus.UNKNOWN_COMMAND)
     const expanded = code & Code.COMPRESSED ? expand(payload, PAYLOAD_LIMIT) : payload
     const reply = expanded && command(expanded)
-    if (!reply) return { code: Code.REPLY | SerialStatus.BAD_PAYLOAD, payload: NOTHING }
+    if (!reply) return refusal(SerialStatus.BAD_PAYLOAD)
+    if (reply instanceof Promise)
+      return reply.then(
+        (finished) => ({ code: Code.REPLY, payload: finished }),
+        () => refusal(SerialStatus.HARDWARE_FAILED),
+      )
     const packed = (code & Code.VALUE) === SerialCommand.GET ? compress(reply) : undefined
     return { code: Code.REPLY | (packed ? Code.COMPRESSED : 0), payload: packed ?? reply }
   }
 
+  function keepAndSend(sequence: number, answer: Answer): void {
+    working = false
+    kept = { sequence, wire: encodeFrame({ sequence, ...answer }) }
+    send(kept.wire)
+  }
+
+  // Like the real one, it does not hear what arrives while it works.
   return frameReader((request) => {
     const { sequence, code, payload } = request
-    if (code & Code.REPLY || payload.length > PAYLOAD_LIMIT) return
-    if (kept?.sequence !== sequence || code === SerialCommand.IDENTIFY)
-      kept = { sequence, wire: encodeFrame({ sequence, ...execute(request) }) }
-    send(kept.wire)
+    if (working || code & Code.REPLY || payload.length > PAYLOAD_LIMIT) return
+    if (kept?.sequence === sequence && code !== SerialCommand.IDENTIFY) return send(kept.wire)
+    const answer = execute(request)
+    if (!(answer instanceof Promise)) return keepAndSend(sequence, answer)
+    working = true
+    void answer.then((finished) => keepAndSend(sequence, finished))
   })
 }

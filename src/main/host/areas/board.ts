@@ -78,6 +78,7 @@ export const handlers: Handlers<typeof boardApi> = {
 
   clock: ({ board, running }, context) =>
     onBoard({ board, purpose: running ? 'Clock start' : 'Clock stop' }, context, async (port) => {
+      if (!running && port.clockCaveat) context.warn(warningAt({}, port.clockCaveat))
       const unknown = 'It is not known whether the clock is running.'
       if (await withBoardState(unknown, () => port.setClock(running))) return { running }
       throw new InputError(NO_CLOCK_GATE)

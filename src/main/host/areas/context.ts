@@ -44,6 +44,7 @@ export const handlers: Handlers<typeof contextApi> = {
         }
         await folder.checkOutputs(output)
         const module = built && { ...names, region, frames: cutFrames(built.bitstream.view, region) }
+        if (stop !== false && port.clockCaveat) context.warn(warningAt({}, port.clockCaveat))
         const saved = await saveContext(port, { device, region, module }, { ...context, method, stop })
         return { ...saved, snapshot: { ...saved.snapshot, ...names } }
       },
@@ -64,6 +65,7 @@ export const handlers: Handlers<typeof contextApi> = {
       async (port) => {
         for (const doubt of await judgeRestore(port, snapshot, snapshot !== saved, context))
           context.warn(warningAt({}, doubt))
+        if (stop !== false && port.clockCaveat) context.warn(warningAt({}, port.clockCaveat))
         return restoreContext(port, snapshot, file, { ...context, method, stop })
       },
     )

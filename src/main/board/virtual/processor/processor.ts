@@ -31,6 +31,9 @@ const ON_CHIP_MEMORY = 0xfffc0000
 const MAX_WAIT_CYCLES = 100_000
 const RESPONSES = ['OKAY', 'EXOKAY', 'SLVERR', 'DECERR']
 
+/** The fabric answered an access, but with an error. */
+export class ResponseError extends InputError {}
+
 export class Processor {
   readonly #memory: ProcessorMemory
   readonly #masters = new Map<string, MasterState>()
@@ -72,6 +75,10 @@ export class Processor {
     this.holdInReset(this.#inReset)
   }
 
+  usesMaster(port: string): boolean {
+    return this.#masters.has(port)
+  }
+
   holdInReset(inReset: boolean): void {
     this.#inReset = inReset
     this.#driveAll(RESETS, inReset ? LOW : HIGH)
@@ -108,7 +115,7 @@ export class Processor {
     }
     const { response } = transfer.ending
     if (response === 0) return transfer.ending.data
-    throw new InputError(`${what} was answered with ${RESPONSES[response] ?? 'an unknown response'}.`)
+    throw new ResponseError(`${what} was answered with ${RESPONSES[response] ?? 'an unknown response'}.`)
   }
 
   #driveAll(ports: string[], level: Level): void {
