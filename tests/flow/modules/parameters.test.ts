@@ -34,6 +34,12 @@ test.skipIf(lacks('iverilog')).each([
   )
 })
 
+test('a default under an ifdef that is off does not set a width', async () => {
+  const text =
+    'module m (a);\n`ifdef WIDE\nparameter W = 32;\n`else\nparameter W = 4;\n`endif\ninput [W-1:0] a; endmodule'
+  expect((await adaptOne(text)).adapters.get('m').registers).toMatchObject([{ name: 'a', width: 4 }])
+})
+
 test('other parameters are synthesised afresh', async () => {
   const widths = []
   for (const depth of [8, 16]) {

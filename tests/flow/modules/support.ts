@@ -74,7 +74,7 @@ export async function play({ root, adapters, modules }, script, { design = '', p
     task idle(input integer cycles); repeat (cycles) begin #4 clock = 1; #5 clock = 0; #1; end endtask
     integer waited, n;
     reg over, failed;
-    task transfer(input integer target, input integer offset);
+    task transfer(input integer target, input [31:0] offset);
       begin
         address = offset; strobe = 1 << target; over = 0;
         for (waited = 0; waited < ${patience} && !over; waited = waited + 1) begin

@@ -79,16 +79,23 @@ function addPlainRegister(wiring: Wiring, map: RegisterMap, port: SizedPort): vo
   map.describe(word, { name, width, access: isInput ? 'read-write' : 'read', description, port: name })
 }
 
+/** Offsets have at most this many bits, however large the window is. */
+const MAX_OFFSET_BITS = 32
+
+const topBlockOffset = (offsetBits: number, map: RegisterMap): number =>
+  2 ** Math.min(offsetBits, MAX_OFFSET_BITS) - map.blockBytes
+
 /** The generated registers take the top of the window, and the core's own port the rest. */
 function shareWindow(wiring: Wiring, found: Interfaces, plan: BusPlan, map: RegisterMap, request: Request) {
   const { address, strobe } = request
   const blockBits = Math.log2(map.blockBytes)
+  const base = topBlockOffset(address.width, map)
   const isGenerated = wiring.circuit.wire(
     'at_registers',
-    equals(slice(address, blockBits, address.width - blockBits), -1),
+    equals(slice(address, blockBits, address.width - blockBits), base / map.blockBytes),
   )
   const own = connectBusPort(wiring, found, plan, { ...request, strobe: and(strobe, not(isGenerated)) })
-  const { response, entries } = map.finish(and(strobe, isGenerated), 2 ** address.width - map.blockBytes)
+  const { response, entries } = map.finish(and(strobe, isGenerated), base)
   const shared: Response = {
     ack: pick(isGenerated, response.ack, own.ack),
     error: own.error && and(own.error, not(isGenerated)),
@@ -201,7 +208,7 @@ export function buildAdapter(spec: AdapterSpec, faults: Fault[]): Adapter | unde
     connected = { response: connectBusPort(wiring, found, plan, request), entries: [] }
   else {
     connected = shareWindow(wiring, found, plan, map, request)
-    const base = 2 ** shape.offsetBits - map.blockBytes
+    const base = topBlockOffset(shape.offsetBits, map)
     if (plan.span > base) {
       assumed.push(
         `Check that ${core.name} has nothing of its own from offset ${hex(base, 1)}, where its generated registers are. A greater bus.addressWidth moves them up.`,

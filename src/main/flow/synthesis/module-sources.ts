@@ -200,7 +200,9 @@ export async function readSources(
     const allRead = texts.length === listed.filter(({ path }) => !isMemoryFile(path)).length
     return top && !allRead ? { ...facts, core: { name: top } } : facts
   }
-  const isComplete = declared.ports?.every(({ width }) => width !== undefined)
+  // Under an `ifdef, a parameter may have several defaults.
+  const isComplete =
+    declared.ports?.every(({ width }) => width !== undefined) && !/`ifn?def\b/.test(declared.source.text)
   const ports = isComplete ? declared.ports : ((await tryElaborating(folder, sources, job)) ?? declared.ports)
   const hinted = ports && isVerilog(declared.source.path) ? withHints(ports, declared) : ports
   return { ...facts, ...withDeclaration({ name: declared.name, ports: hinted }, declared) }
