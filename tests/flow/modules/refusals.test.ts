@@ -61,6 +61,11 @@ test.each([
   ],
   ['pins: { y: led0 }, ports: { y: irq }', 'y is under pins too. Keep one of the two.'],
   ['ports: { level: 256 }', 'level takes values up to 255, but is given 256.'],
+  ['ports: { level: "300" }', 'level takes values up to 255, but is given 300.'],
+  [
+    'parameters: { WIDTH: "8" }',
+    'WIDTH is the text "8", which Verilog would take for the codes of its characters. Remove the quotes.',
+  ],
   ['ports: { y: 0 }', 'y is an output, so it cannot be given a value. Write open.'],
   ['ports: { y: reset }', 'y is an output, but reset is an input.'],
   ['ports: { level: clock }', 'level has 8 bits, but clock has one.'],

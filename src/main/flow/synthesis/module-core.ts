@@ -67,19 +67,22 @@ export function placePorts(
   return places
 }
 
-export function checkParameters(core: FoundCore, given: Parameters, atKey: (name: string) => Position): void {
-  const names = core.parameters?.map(({ name }) => name)
-  if (!names) return
+function whyNotParameter(core: FoundCore, name: string, value: Parameters[string]): string | undefined {
   const isEntity = isVhdl(core.source.path)
-  const all = names.length <= MAX_LISTED_PARAMETERS ? ` It has ${listOf(names) || 'none'}.` : ''
-  const problems = Object.keys(given)
-    .filter((name) => !names.includes(isEntity ? name.toLowerCase() : name))
-    .map((name) =>
-      errorAt(
-        atKey(name),
-        `${core.name} has no ${isEntity ? 'generic' : 'parameter'} ${name}.${didYouMean(name, names) || all}`,
-      ),
-    )
+  const names = core.parameters?.map((parameter) => parameter.name)
+  if (names && !names.includes(isEntity ? name.toLowerCase() : name)) {
+    const all = names.length <= MAX_LISTED_PARAMETERS ? ` It has ${listOf(names) || 'none'}.` : ''
+    return `${core.name} has no ${isEntity ? 'generic' : 'parameter'} ${name}.${didYouMean(name, names) || all}`
+  }
+  if (isEntity || typeof value !== 'string' || !/^(-?\d+|0x[\da-f]+)$/i.test(value)) return undefined
+  return `${name} is the text "${value}", which Verilog would take for the codes of its characters. Remove the quotes.`
+}
+
+export function checkParameters(core: FoundCore, given: Parameters, atKey: (name: string) => Position): void {
+  const problems = Object.entries(given).flatMap(([name, value]) => {
+    const obstacle = whyNotParameter(core, name, value)
+    return obstacle ? errorAt(atKey(name), obstacle) : []
+  })
   if (problems.length > 0) throw new InputError(problems)
 }
 

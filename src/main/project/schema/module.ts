@@ -36,6 +36,7 @@ const USUAL_ROLES =
 
 const portRole = z
   .union([z.int().min(-1), z.string().trim().toLowerCase()], `must be one of ${USUAL_ROLES}.`)
+  .transform((role) => (typeof role === 'string' && /^\d{1,15}$/.test(role) ? Number(role) : role))
   .superRefine((role, context) => {
     if (typeof role !== 'string' || ROLES.includes(role)) return
     const hint = didYouMean(role, ROLES) || ` Write ${USUAL_ROLES}.`
