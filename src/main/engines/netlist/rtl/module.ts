@@ -202,6 +202,14 @@ export class RtlModule implements Outline {
     this.statements.push({ kind: 'instance', name, of, connections })
     return outputs
   }
+
+  /** The finished module under another name, with each instance being of the module that `replace` gives. */
+  copyAs(name: string, replace: (of: Outline) => Outline): RtlModule {
+    const statements = this.statements.map((each) =>
+      each.kind === 'instance' ? { ...each, of: replace(each.of) } : each,
+    )
+    return Object.assign(new RtlModule(name, this.summary), this, { name, statements })
+  }
 }
 
 /** `top` and the circuits below it, each after those that it instantiates. */

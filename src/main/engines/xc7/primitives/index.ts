@@ -8,7 +8,7 @@ import { LUT_MEMORY_MODELS } from './lut-memory.ts'
 import { MUX, input, output } from './pins.ts'
 import { SLICE_MODELS, buffer } from './slices.ts'
 
-export { FLIP_FLOP, registerNames } from './register-names.ts'
+export { FLIP_FLOP, registerNames, withOwnRegisterNames } from './register-names.ts'
 export * from './block-ram-ports.ts'
 export * from './dsp-ports.ts'
 export * from './lut-memory-ports.ts'

@@ -26,3 +26,16 @@ export function registerNames({ cells, netnames, ports }: Netlist): Map<Bit, str
   }
   return names
 }
+
+/** The netlist with only that name for each register, which therefore holds whatever it is linked into. */
+export function withOwnRegisterNames(netlist: Netlist): Netlist {
+  const names = registerNames(netlist)
+  const netnames = Object.entries(netlist.netnames).map(([name, net]) => {
+    const isAlias = (bit: Bit): boolean => {
+      const own = names.get(bit)
+      return own !== undefined && own !== name && !own.startsWith(`${name}[`)
+    }
+    return [name, { ...net, bits: net.bits.map((bit) => (isAlias(bit) ? 'x' : bit)) }] as const
+  })
+  return { ...netlist, netnames: Object.fromEntries(netnames) }
+}
