@@ -111,7 +111,7 @@ describe.skipIf(noChipdb)('refab run on imported bitstreams', () => {
         'refab.yaml': `format: 1\ndevice: xc7z020\nmodules: { m: { resources: { lut: 9 } } }\nschedule: [{ module: m, start: 0, end: 1, transfers: [${transfer}] }]`,
       })
     expect((await refab(projectWith('{ read: 0 }'), 'run')).stderr).toContain(
-      "need a Zynq's static design and a bitstream of m",
+      'm has transfers, but no bitstream or simulation image to play them on',
     )
     expect((await refab(projectWith('{ write: 0 }'), 'run')).stderr).toContain(
       'must be { write: ADDRESS, value: VALUE }',

@@ -8,7 +8,7 @@ import { readBack } from '#board/readback.ts'
 import { virtualPort } from '#board/virtual/port.ts'
 import { cutBitstream, encodeFull, writeStream } from '#engines/xc7/bitstream'
 import { parsePart } from '#engines/xc7/device'
-import { checkBoardLimits } from '#library/run/board-limits.ts'
+import { reachBus } from '#runtime/static-check.ts'
 import { refabJson } from '../support/cli.ts'
 import { readText, scratch } from '../support/scratch.ts'
 
@@ -83,18 +83,19 @@ test('a task that has a partition only by preempting is built too', async () => 
   expect(nextSteps.join()).not.toContain('compatible')
 })
 
-test("a real board is warned of only where the design has Refab's bus, which a run cannot reach", () => {
-  const warnings = (sizedBy, virtual) => {
+test('a real board with a static design of release 0.1.0, which has no bridge, is warned of', async () => {
+  const warnings = async (virtual, isCurrent) => {
     const given = []
-    const design = { project: { spec: {}, at: () => ({}) }, modules: [{ sizedBy }], staticDesign: {} }
-    checkBoardLimits(
-      design,
-      { tasks: [] },
-      { port: { virtual } },
-      { warn: ({ message }) => given.push(message) },
-    )
+    const system = { isCurrent, silenceHint: () => 'Check it.' }
+    const implementation = { staticDesign: { file: 'static.bit' }, system, bus: {} }
+    await reachBus({ virtual }, implementation, { warn: ({ message }) => given.push(message) })
     return given
   }
-  expect(warnings('synthesis', false)).toEqual([expect.stringContaining('in reset until your bus master')])
-  expect([warnings('synthesis', true), warnings('bitstream', false)]).toEqual([[], []])
+  expect(await warnings(false, false)).toEqual([
+    expect.stringContaining('in reset until your own bus master'),
+  ])
+  expect(await warnings(true, false)).toEqual([])
+  await expect(warnings(false, true)).rejects.toThrow(
+    'static.bit was loaded, but its bus does not answer. Check it.',
+  )
 })

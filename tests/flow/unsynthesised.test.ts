@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { projectBus } from '#flow/plan/bus-design.ts'
 import { parseProject } from '#project/project-file.ts'
-import { benchOf, commands, read } from '../engines/recobus/static-side.ts'
+import { OWN_TOP, SYSTEM_FILES, benchOf, commands, read } from '../engines/recobus/static-side.ts'
 import { succeeds } from '../engines/recobus/support.ts'
 import { refab, refabJson } from '../support/cli.ts'
 import { corpusBytes, noCorpus } from '../support/corpus.ts'
@@ -21,9 +21,10 @@ entity answer is
 end entity;
 architecture rtl of answer is begin dat_o <= x"2A"; ack_o <= stb_i; end;`
 
-const projectWith = (module, files, more = '') =>
+const projectWith = (module, files) =>
   scratch({
-    'refab.yaml': `format: 1\ndevice: xc7z020clg400-1\nmodules: { m: { ${module}, resources: { lut: 100 } } }\n${more}`,
+    'refab.yaml': `format: 1\ndevice: xc7z020clg400-1\nmodules: { m: { ${module}, resources: { lut: 100 } } }\nsystem: { sources: chip.v }`,
+    ...OWN_TOP,
     ...files,
   })
 
@@ -32,7 +33,7 @@ async function answerIn(project, ...sources) {
   const system = projectBus(parseProject(readText(project, 'refab.yaml')), 1)
   const script = [commands(system, 'm', 0, 'connect'), read(0)]
   writeFileSync(join(project, 'bench.v'), benchOf({ protocol: 'wishbone' }, script))
-  const generated = ['recobus.v', 'refab_top.v', 'modules/m_pblock_0.v'].map((name) => `out/bus/${name}`)
+  const generated = [...SYSTEM_FILES, 'out/bus/modules/m_pblock_0.v']
   await succeeds(project, 'iverilog', '-s', 'bench', '-o', 'sim', 'bench.v', ...generated, ...sources)
   return (await succeeds(project, 'vvp', 'sim')).trim()
 }
@@ -84,10 +85,12 @@ test('Yosys is kept off such a module, whose large memory would take it hours', 
   })
 })
 
-test('a source that cannot be read is warned of, and the build says what stands in for it', async () => {
-  const { stdout, stderr } = await refab(projectWith('sources: m.vhd', { 'm.vhd': `${vhdl(7)}\0` }), 'build')
-  expect(stderr).toMatch(/m\.vhd\S*: warning: /)
-  expect(stdout).toMatch(/Connect m to the bus.*top does not pick out one.*sample register/)
+test('a source that cannot be read is an error, and nothing stands in for it', async () => {
+  const { status, stderr } = await refab(projectWith('sources: m.vhd', { 'm.vhd': `${vhdl(7)}\0` }), 'build')
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/m\.vhd\S*: warning: [^]*m cannot be connected/),
+  ])
 })
 
 test.skipIf(noCorpus)('a partial that is older than its sources is warned of', async () => {

@@ -181,6 +181,7 @@ describe.skipIf(lacks('tclsh'))("dfx.tcl, with the user's own top", () => {
     const design = await planDesign(context.folder, await readProject(context.folder), context)
     // Only the script is under test, so it gets sources that nothing else has to make sense of.
     design.project.spec.system = system
+    design.system.cellPrefix = SOURCES.cellPrefix
     design.project.spec.modules.m.sources = sources
     const script = await vivadoScriptStage(
       context.folder,
@@ -188,7 +189,7 @@ describe.skipIf(lacks('tclsh'))("dfx.tcl, with the user's own top", () => {
       { files: GENERATED, sources: SOURCES },
       '..',
     )
-    const floorplan = ['floorplan.xdc', writeConstraints(design, SOURCES.cellPrefix)]
+    const floorplan = ['floorplan.xdc', writeConstraints(design)]
     await writeOutputFolder(
       context.folder,
       'out',

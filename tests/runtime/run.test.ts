@@ -17,7 +17,7 @@ function project(spec, files = {}) {
   })
 }
 
-test('the default example runs from simulation images, with no warning', async () => {
+test('the example audio runs from simulation images, with no warning', async () => {
   const { status, stdout, stderr } = await refab(examplePath('audio'), 'run', '--json')
   const { steps, simulated, verified, nextSteps } = JSON.parse(stdout)
   expect([status, simulated, verified]).toEqual([0, true, true])

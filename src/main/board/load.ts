@@ -8,6 +8,7 @@ import { UNCHANGED, withBoardState } from './link/link.ts'
 import type { ConfigurationPort, ProgressOptions } from './port.ts'
 import { withFarSentinel, withoutFarSentinel, type SentinelStream } from './far-sentinel.ts'
 import { STUCK, describeStatus, statusFault } from './status.ts'
+import { forgetControl } from './system/control.ts'
 
 /** Throws unless the board is that part. `subject` starts the message, and `ending` ends it. */
 export async function checkIdcode(
@@ -83,6 +84,7 @@ export function loadBitstream(
     signal?.throwIfAborted()
     const sent = await withBoardState(UNCHANGED, () => prepare(port, bitstream, name))
 
+    if (kind === 'full') forgetControl(port)
     let changed = false
     const partWay =
       kind === 'full'

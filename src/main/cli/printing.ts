@@ -1,5 +1,7 @@
 // Results go to standard output, and everything else to standard error.
 import type { Plan } from '#shared/api/project.ts'
+import type { RunStep } from '#shared/api/run.ts'
+import { describeStep } from '#shared/run/wording.ts'
 import { formatProblem, type Problem } from '#shared/problems.ts'
 
 /** Names come from other people's files, and may hold a line break or a terminal's control codes. */
@@ -22,6 +24,12 @@ export function printResult<T>(
   const text = json ? JSON.stringify(result, null, 2) : lines(result).map(printable).join('\n')
   if (text) process.stdout.write(`${text}\n`)
 }
+
+/** Tells of a run's step as it happens. With `json` that is progress, since the result must be one document. */
+export const stepPrinter =
+  ({ json }: { json?: boolean }) =>
+  (step: RunStep): void =>
+    json ? printNote(describeStep(step)) : printResult(step, {}, () => [describeStep(step)])
 
 /** Rows as lines with their columns aligned. */
 export function table(rows: (string | number)[][]): string[] {

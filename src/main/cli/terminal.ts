@@ -7,7 +7,11 @@ import { printNote } from './printing.ts'
  * A context for calling a handler in this process, with paths relative to `root`. Pass `interruption()` for work
  * that must tidy up after Ctrl-C; otherwise Ctrl-C ends the process at once, even in the middle of a computation.
  */
-export function terminalContext(root = '.', signal = new AbortController().signal): JobContext<unknown> {
+export function terminalContext<Event = unknown>(
+  root = '.',
+  signal = new AbortController().signal,
+  onEvent?: (event: Event) => void,
+): JobContext<unknown> {
   let lastProgress = ''
   const warned = new Set<string>()
   function warnOnce(text: string): void {
@@ -16,6 +20,7 @@ export function terminalContext(root = '.', signal = new AbortController().signa
   }
   return createContext({ root, confined: false }, signal, (update) => {
     if (update.kind === 'warning') warnOnce(formatProblem(update.problem))
+    else if (update.kind === 'event') onEvent?.(update.event as Event)
     else if (update.kind === 'log') printNote(update.line)
     else if (update.kind === 'progress' && update.message !== lastProgress)
       printNote((lastProgress = update.message))

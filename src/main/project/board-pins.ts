@@ -42,16 +42,23 @@ export function resolvePin({ board }: { board?: DevelopmentBoard }, name: string
     throw new InputError(
       `the pin ${name} needs a board, but the project names none. Add one, such as board: basys3.`,
     )
+  const pin = packagePinOf(board, name)
+  const listed = [board.clock, ...board.pins].find((entry) => entry.pin === pin)
+  return listed ?? { name: pin, pin, standard: standardOfUnlisted(board, pin), use: 'either', idle: 'z' }
+}
+
+/** As `resolvePin`, for a use that needs no I/O standard. */
+export function packagePinOf(board: DevelopmentBoard, name: string): string {
   const wanted = name.trim().toUpperCase()
   const entries = [board.clock, ...board.pins]
   const listed =
     entries.find((entry) => namesOf(entry).some((each) => each.toUpperCase() === wanted)) ??
     entries.find(({ pin }) => pin === wanted)
-  if (listed) return listed
+  if (listed) return listed.pin
   // an4 on a board with an0 to an3 is a slip, though a larger package has a pin AN4.
   const isSlip = board.pins.some((entry) => stemOf(entry.name) === stemOf(wanted))
   if (isSlip || !PACKAGE_PIN.test(wanted)) throw unknownPinError(board, name)
-  return { name: wanted, pin: wanted, standard: standardOfUnlisted(board, wanted), use: 'either', idle: 'z' }
+  return wanted
 }
 
 /** Above this supply of the configuration bank, CFGBVS is tied to that supply, and otherwise to ground (UG470). */

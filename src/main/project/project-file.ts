@@ -9,7 +9,13 @@ import { isBoardFile, lookUpBoard, openBoard } from '#io/boards.ts'
 import type { Folder } from '#io/folder.ts'
 import { lookUpPart } from '#io/parts.ts'
 import { YAML_LIMIT, parseYaml, type Located } from '#io/yaml.ts'
-import { PROJECT_FORMAT, projectSchema, type ProjectSpec, type WrittenProject } from './schema/project.ts'
+import {
+  PROJECT_FORMAT,
+  projectSchema,
+  withFlowDefaults,
+  type ProjectSpec,
+  type WrittenProject,
+} from './schema/project.ts'
 
 export interface Project extends Part, Omit<Located<ProjectSpec>, 'value'> {
   spec: ProjectSpec
@@ -23,7 +29,7 @@ const schema = z
     path: ['format'],
     message: `is newer than ${PROJECT_FORMAT}, the latest that this Refab reads. Update Refab.`,
   })
-  .transform((value): unknown => value)
+  .transform(withFlowDefaults)
   .pipe(projectSchema)
 
 function parseSpec(text: string): Located<WrittenProject> {

@@ -1,37 +1,25 @@
 // The run-time manager: carries out the scheduler's decisions on a board, and keeps the record of a run.
-import { setTimeout } from 'node:timers/promises'
-import { registerValues, type Snapshot } from '#engines/xc7/context'
+import { registerValues } from '#engines/xc7/context'
 import { Scheduler, type Decision } from '#engines/scheduler'
 import type { RunStep, TaskReport } from '#shared/api/run.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError } from '#shared/problems.ts'
-import type { Bench } from '#board/bench/bench.ts'
-import type { ConfigurationPort } from '#board/port.ts'
-import type { VirtualBoard } from '#board/virtual/board.ts'
-import { AddressBook } from './addresses.ts'
-import { Partitions } from './partitions.ts'
-import type { ModuleImage, RunPlan } from './plan.ts'
-import { RoutedLogic } from './routed-logic.ts'
-import { observe, runCycles, type Stimulated } from './stimulus.ts'
+import { withClockStopped } from '#board/clock.ts'
+import { Instances, type SavedState } from './instances.ts'
+import type { Partitions } from './partitions.ts'
+import type { RunPlan } from './plan.ts'
+import { TaskRunner, restInputs, type Board } from './task-runner.ts'
+import { transfersAt } from './transfers.ts'
+
+export type { Board }
 
 /** A task as it was at one moment: enough to go on from there. */
-export interface Checkpoint {
+export interface Checkpoint extends SavedState {
   task: number
   time: number
-  partition: number
   reason: 'saved' | 'preempted' | 'finished'
   done: number
   cycles: number
-  image: ModuleImage
-  snapshot: Snapshot
-}
-
-export interface Board {
-  port: ConfigurationPort
-  /** The built-in virtual board, whose logic moves only when it is told to. Any other board runs by itself. */
-  model?: VirtualBoard
-  /** Of any virtual board. */
-  bench?: Bench
 }
 
 export interface RunObserver extends Job {
@@ -40,39 +28,42 @@ export interface RunObserver extends Job {
 }
 
 interface TaskRecord extends Pick<TaskReport, 'spans' | 'address' | 'registers'> {
-  cycles: number
   /** As it was when it last left a partition. */
-  seen?: ReturnType<typeof observe>
+  seen?: Pick<RunStep, 'outputs' | 'states'>
   /** What it goes on from when it next gets a partition. */
   saved?: Checkpoint
 }
 
+type Outcome = Omit<RunStep, 'time' | 'task' | 'module'>
+
 export class RunTimeManager {
-  readonly partitions: Partitions
+  readonly #instances: Instances<number>
+  readonly #runner: TaskRunner
+  readonly #board: Board
   readonly #plan: RunPlan
-  readonly #model: VirtualBoard | undefined
-  readonly #bench: Bench | undefined
   readonly #observer: RunObserver
   readonly #scheduler: Scheduler
-  readonly #addresses: AddressBook | undefined
   readonly #records: TaskRecord[]
-  /** By partition: the task whose logic it holds. An unbuilt task takes up a partition without being in it. */
-  readonly #loaded = new Map<number, number>()
-  #routed: RoutedLogic | undefined
 
-  constructor({ port, model, bench }: Board, plan: RunPlan, observer: RunObserver) {
-    this.partitions = new Partitions(port, plan, observer)
+  constructor(board: Board, plan: RunPlan, observer: RunObserver) {
+    this.#instances = new Instances(board.port, plan, observer)
+    this.#runner = new TaskRunner(board, plan, this.#instances, observer)
+    this.#board = board
     this.#plan = plan
-    this.#model = model
-    this.#bench = bench
     this.#observer = observer
     this.#scheduler = new Scheduler({
-      ...plan,
       die: plan.device,
       regions: plan.partitions.map(({ region }) => region),
+      tasks: plan.tasks,
+      links: plan.links,
+      canMove: (task, from, to) => plan.canMove(plan.tasks[task]!.module, from, to),
+      compacts: plan.compacts,
     })
-    this.#addresses = plan.bus && new AddressBook(plan.bus)
-    this.#records = plan.tasks.map(() => ({ spans: [], cycles: 0 }))
+    this.#records = plan.tasks.map(() => ({ spans: [] }))
+  }
+
+  get partitions(): Partitions {
+    return this.#instances.partitions
   }
 
   get time(): number {
@@ -86,28 +77,26 @@ export class RunTimeManager {
 
   /** Whether a virtual board is executing the routed design. */
   get executes(): boolean {
-    return !!this.#routed
+    return this.#runner.executes
   }
 
   /** Those that an executing design drives now. */
-  async pins(): Promise<RunStep['pins']> {
-    return this.#routed?.pins()
+  pins(): Promise<RunStep['pins']> {
+    return this.#runner.pins()
   }
 
   /** Loads the static design, and the tasks that arrive at time 0. */
   async start(): Promise<void> {
+    await restInputs(this.#board, this.#plan)
     await this.partitions.loadStatic()
-    const { staticDesign, simulated, tasks } = this.#plan
-    if (staticDesign && !simulated && (await this.#bench?.executes()))
-      this.#routed = new RoutedLogic(this.#bench!, this.#plan, this.#observer)
-    await this.#routed?.probe()
-    const [transfer] = tasks.flatMap(({ transfers = [] }) => transfers)
-    if (transfer && !this.#routed)
-      throw new InputError(
-        'transfers need a board that executes the design. Install the chip database where the board is served.',
-        transfer.at,
-      )
+    await this.#instances.findBus()
+    await this.#runner.begin()
     await this.#act()
+  }
+
+  /** Lets the modules' clock run freely again. */
+  end(): Promise<void> {
+    return this.#instances.setStepped(false)
   }
 
   /** Stops earlier if the run ends. */
@@ -120,25 +109,21 @@ export class RunTimeManager {
 
   /** Takes a snapshot of a running task, which runs on. */
   async save(task: number): Promise<void> {
-    const { state, partitionIndex } = this.#scheduler.progress[task] ?? {}
-    if (state !== 'running') throw new InputError('Only a running task can be saved.')
-    if (!this.#isLoaded(task, partitionIndex!))
+    if (this.#scheduler.progress[task]?.state !== 'running')
+      throw new InputError('Only a running task can be saved.')
+    if (!this.#isLoaded(task))
       throw new InputError(
         `${this.#plan.tasks[task]!.label} has no bitstream and no simulation image to save.`,
       )
-    await this.#checkpoint(task, partitionIndex!, 'saved')
+    await this.#checkpoint(task, 'saved')
   }
 
   /** Sets a task back, work done and all. It goes on at once if its priority gets it a partition. */
   async restore(checkpoint: Checkpoint): Promise<void> {
-    const { task, partition, done, cycles } = checkpoint
+    const { task, partition, done } = checkpoint
+    await this.#instances.isolate(task)
     this.#scheduler.rewind(task, partition, done)
-    Object.assign(this.#records[task]!, {
-      saved: checkpoint,
-      cycles,
-      seen: undefined,
-      registers: undefined,
-    })
+    Object.assign(this.#records[task]!, { saved: checkpoint, seen: undefined, registers: undefined })
     this.#beginSpan(task)
     await this.#act()
     // A snapshot from a task's end leaves it no work.
@@ -147,61 +132,58 @@ export class RunTimeManager {
 
   report(): TaskReport[] {
     return this.#plan.tasks.map(({ label, module, priority, start }, task) => {
-      const { cycles, saved, seen, spans, ...results } = this.#records[task]!
-      const { state, partitionIndex } = this.#scheduler.progress[task]!
-      const now = state === 'running' ? this.#observe(task, partitionIndex!) : seen
+      const { saved, seen, spans, ...results } = this.#records[task]!
+      const { state } = this.#scheduler.progress[task]!
+      const now = state === 'running' ? this.#runner.observe(task) : seen
       const own = spans.map((span) => ({ ...span }))
       return { name: label, module, priority, arrival: start, state, spans: own, ...results, ...now }
     })
   }
 
   async #pass(until: number): Promise<void> {
-    const { cyclesPerUnit, secondsPerUnit } = this.#plan
-    const { signal } = this.#observer
-    const { progress } = this.#scheduler
-    const running = [...progress.keys()].filter((task) => progress[task]!.state === 'running')
-    const cycles = Math.round(until * cyclesPerUnit) - Math.round(this.time * cyclesPerUnit)
-    if (this.#model && this.#plan.simulated) {
-      const loaded = running.filter((task) => this.#isLoaded(task, progress[task]!.partitionIndex!))
-      const tasks = loaded.map((task) => this.#stimulated(task, progress[task]!.partitionIndex!))
-      await runCycles(this.#model, tasks, cycles, signal)
-    } else if (this.#model) {
-      await this.#routed?.step(cycles)
-    } else if (secondsPerUnit) {
-      await setTimeout(1000 * secondsPerUnit * (until - this.time), undefined, { signal })
-    }
-    for (const task of running) this.#records[task]!.cycles += cycles
-    progress.forEach(({ state }, task) => {
+    await this.#runner.pass(this.time, until)
+    this.#scheduler.progress.forEach(({ state }, task) => {
       if (['running', 'waiting', 'preempted'].includes(state)) this.#records[task]!.spans.at(-1)!.end = until
     })
     this.#scheduler.advanceTo(until)
   }
 
   async #act(): Promise<void> {
-    for (const decision of this.#scheduler.decide()) {
-      this.#observer.signal.throwIfAborted()
-      const { task } = decision
-      const { module, name } = this.#plan.tasks[task]!
-      const partition =
-        'partitionIndex' in decision ? this.#plan.partitions[decision.partitionIndex]!.name : undefined
-      const result = await this.#carryOut(decision)
-      if (result.outcome === 'finished' && !this.#plan.managed) continue
-      const evidence = partition && result.outcome !== 'unbuilt' && (await this.#exercise(decision))
-      const step = { time: this.time, task, module, ...(name && { name }), partition }
-      this.#observer.step({ ...step, ...result, ...evidence })
+    const decisions = this.#scheduler.decide()
+    for (let next = 0; next < decisions.length; next++) {
+      const decision = decisions[next]!
+      if (!('by' in decision) || !this.#isLoaded(decision.task)) {
+        await this.#tell(decision, await this.#carryOut(decision))
+        continue
+      }
+      // The clock stays stopped from the first save until the task that makes its way is in.
+      const first = next
+      next = decisions.findIndex(({ task }, index) => index > first && task === decision.by)
+      const entry = decisions[next]!
+      const outcome = await withClockStopped(this.#board.port, async () => {
+        for (const each of decisions.slice(first, next)) await this.#tell(each, await this.#carryOut(each))
+        return this.#carryOut(entry)
+      })
+      await this.#tell(entry, outcome)
     }
   }
 
-  async #exercise({ kind, task }: Decision): Promise<Pick<RunStep, 'reads' | 'pins'> | undefined> {
-    if (!this.#routed) return undefined
-    const moment = kind === 'start' ? 'start' : kind === 'finish' ? 'end' : undefined
-    const reads = moment ? await this.#routed.transfer(this.#plan.tasks[task]!, moment) : []
-    return { ...(reads.length > 0 && { reads }), pins: await this.#routed.probe() }
+  /** Plays the opening transfers of a task that has started, and reports the step. */
+  async #tell(decision: Decision, outcome: Outcome): Promise<void> {
+    if (outcome.outcome === 'finished' && !this.#plan.managed) return
+    const { task, kind } = decision
+    const { module, name } = this.#plan.tasks[task]!
+    const partition =
+      'partitionIndex' in decision ? this.#plan.partitions[decision.partitionIndex]!.name : undefined
+    const opening = kind === 'start' && this.#isLoaded(task) ? await this.#runner.open(task) : undefined
+    const pins = partition && outcome.outcome !== 'unbuilt' ? await this.#runner.probe() : undefined
+    const step = { time: this.time, task, module, ...(name && { name }), partition }
+    this.#observer.step({ ...step, ...pins, ...outcome, ...opening })
   }
 
-  async #carryOut(decision: Decision): Promise<Omit<RunStep, 'time' | 'task' | 'module'>> {
+  async #carryOut(decision: Decision): Promise<Outcome> {
+    this.#observer.signal.throwIfAborted()
     const { task } = decision
-    const record = this.#records[task]!
     switch (decision.kind) {
       case 'reject':
         return { outcome: 'rejected', bytes: 0 }
@@ -214,57 +196,70 @@ export class RunTimeManager {
         return this.#enter(task, decision.partitionIndex)
       case 'lift':
       case 'preempt': {
-        const { partitionIndex, by } = decision
-        const saving = this.#isLoaded(task, partitionIndex)
-          ? await this.#checkpoint(task, partitionIndex, 'preempted')
-          : undefined
-        record.seen = this.#observe(task, partitionIndex)
-        record.saved = saving?.checkpoint
+        const saving = this.#isLoaded(task) ? await this.#checkpoint(task, 'preempted') : undefined
+        this.#records[task]!.saved = saving?.checkpoint
         this.#beginSpan(task)
-        const bus = this.#busStep(task, partitionIndex, 'isolate')
-        return { outcome: 'preempted', bytes: saving?.bytes ?? 0, by: this.#plan.tasks[by]!.label, bus }
+        const outcome = decision.kind === 'lift' ? 'lifted' : 'preempted'
+        const by = this.#plan.tasks[decision.by]!.label
+        return { outcome, bytes: saving?.bytes ?? 0, by, bus: await this.#leave(task) }
       }
-      case 'finish': {
-        const { partitionIndex } = decision
-        const named =
-          this.#isLoaded(task, partitionIndex) && this.partitions.residents[partitionIndex]!.registers
-        const saving = named ? await this.#checkpoint(task, partitionIndex, 'finished') : undefined
-        record.registers = saving && registerValues(saving.checkpoint.snapshot)
-        record.seen = this.#observe(task, partitionIndex)
-        const bus = this.#busStep(task, partitionIndex, 'isolate')
-        this.#addresses?.release(task)
-        return { outcome: 'finished', bytes: saving?.bytes ?? 0, bus, ...record.seen }
-      }
+      case 'finish':
+        return this.#finish(task, decision.partitionIndex)
     }
   }
 
-  async #enter(task: number, partitionIndex: number): Promise<Omit<RunStep, 'time' | 'task' | 'module'>> {
+  async #enter(task: number, partitionIndex: number): Promise<Outcome> {
     const record = this.#records[task]!
     const { saved } = record
     const image = saved?.image ?? this.#plan.imageFor(this.#plan.tasks[task]!.module, partitionIndex)
-    if (!image) {
-      this.#loaded.delete(partitionIndex)
-      return { outcome: 'unbuilt', bytes: 0 }
-    }
-    this.#loaded.set(partitionIndex, task)
-    const bus = this.#busStep(task, partitionIndex, 'connect')
-    record.address = bus?.address
-    if (!saved) return { ...(await this.partitions.start(partitionIndex, image)), bus }
+    if (!image) return { outcome: 'unbuilt', bytes: 0 }
+    const entered = saved
+      ? { outcome: 'resumed' as const, bytes: await this.#instances.resume(task, partitionIndex, saved) }
+      : await this.#instances.start(task, partitionIndex, image)
+    this.#runner.setCycles(task, saved?.cycles ?? 0)
+    if (saved) await this.#runner.releaseIfFree(task)
     record.saved = undefined
-    const bytes = await this.partitions.restore(partitionIndex, image, saved.snapshot)
-    const from = saved.partition === partitionIndex ? undefined : this.#plan.partitions[saved.partition]!.name
-    return { outcome: 'resumed', bytes, from, bus }
+    const bus = this.#busStep(task, 'connect')
+    record.address = bus?.address
+    const from =
+      saved && saved.partition !== partitionIndex ? this.#plan.partitions[saved.partition]!.name : undefined
+    return { ...entered, ...(saved && { from }), bus }
   }
 
-  #isLoaded(task: number, partitionIndex: number): boolean {
-    return this.#loaded.get(partitionIndex) === task
+  async #finish(task: number, partitionIndex: number): Promise<Outcome> {
+    const record = this.#records[task]!
+    const isLoaded = this.#isLoaded(task)
+    const reads = isLoaded
+      ? await this.#runner.play(task, transfersAt(this.#plan.tasks[task]!, 'end'))
+      : undefined
+    const states = isLoaded ? await this.#runner.readStates(task) : undefined
+    // Its pins are let go as it is isolated, so the step shows them as they were just before.
+    const pins = isLoaded ? await this.#runner.probe() : undefined
+    const isNamed = isLoaded && this.partitions.residents[partitionIndex]!.registers
+    const saving = isNamed ? await this.#checkpoint(task, 'finished') : undefined
+    record.registers = saving && registerValues(saving.checkpoint.snapshot)
+    const bus = await this.#leave(task)
+    if (states?.states) record.seen = { ...record.seen, ...states }
+    this.#instances.forget(task)
+    return { outcome: 'finished', bytes: saving?.bytes ?? 0, bus, ...record.seen, ...reads, ...pins }
   }
 
-  async #checkpoint(task: number, partition: number, reason: Checkpoint['reason']) {
-    const { snapshot, bytes } = await this.partitions.save(partition)
-    const [{ done }, { cycles }] = [this.#scheduler.progress[task]!, this.#records[task]!]
-    const image = this.partitions.residents[partition]!
-    const checkpoint = { task, time: this.time, partition, reason, done, cycles, image, snapshot }
+  async #leave(task: number): Promise<RunStep['bus']> {
+    const bus = this.#busStep(task, 'isolate')
+    this.#records[task]!.seen = this.#runner.observe(task)
+    await this.#instances.isolate(task)
+    return bus
+  }
+
+  /** An unbuilt task takes up a partition without being in it. */
+  #isLoaded(task: number): boolean {
+    return this.#instances.partitionOf(task) !== undefined
+  }
+
+  async #checkpoint(task: number, reason: Checkpoint['reason']) {
+    const { bytes, ...state } = await this.#instances.save(task)
+    const { done } = this.#scheduler.progress[task]!
+    const checkpoint = { ...state, task, time: this.time, reason, done, cycles: this.#runner.cyclesOf(task) }
     this.#observer.checkpoint(checkpoint)
     return { checkpoint, bytes }
   }
@@ -276,19 +271,7 @@ export class RunTimeManager {
     spans.push({ start: this.time, end: this.time, partition })
   }
 
-  #busStep(task: number, partitionIndex: number, action: 'connect' | 'isolate'): RunStep['bus'] {
-    const { managed, tasks } = this.#plan
-    return managed ? this.#addresses?.commands(task, tasks[task]!.module, partitionIndex, action) : undefined
-  }
-
-  #stimulated(task: number, partitionIndex: number): Stimulated {
-    const { region } = this.#plan.partitions[partitionIndex]!
-    return { ...this.#plan.tasks[task]!, region, cycles: this.#records[task]!.cycles }
-  }
-
-  #observe(task: number, partitionIndex: number): TaskRecord['seen'] {
-    return this.#model && this.#isLoaded(task, partitionIndex)
-      ? observe(this.#model, this.#stimulated(task, partitionIndex))
-      : undefined
+  #busStep(task: number, action: 'connect' | 'isolate'): RunStep['bus'] {
+    return this.#plan.managed ? this.#instances.busStep(task, action) : undefined
   }
 }

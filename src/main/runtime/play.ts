@@ -1,5 +1,6 @@
 // Plays a schedule from its start to its end.
 import type { RunResult, RunStep } from '#shared/api/run.ts'
+import { thenRestarting } from '#board/clock.ts'
 import { RunTimeManager, type Board, type RunObserver } from './manager.ts'
 import type { RunPlan } from './plan.ts'
 
@@ -14,8 +15,13 @@ export async function playSchedule(
     observer.step(taken)
   }
   const manager = new RunTimeManager(board, plan, { ...observer, step })
-  await manager.start()
-  await manager.advanceTo(Infinity)
+  await thenRestarting(
+    async () => {
+      await manager.start()
+      await manager.advanceTo(Infinity)
+    },
+    () => manager.end(),
+  )
   const { executes, partitions } = manager
   return {
     steps,

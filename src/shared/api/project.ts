@@ -30,6 +30,25 @@ export interface Plan {
   links: ModuleLink[]
 }
 
+/** What the native flow has built. */
+export interface NativeSummary {
+  /** False where the unrouted back end stood in. Then no clock rate is known. */
+  routed: boolean
+  /** A file in the output folder. */
+  static: string
+  slots: number
+  clockMHz: number
+  staticFmaxMHz: number | null
+  /** `slots` is the fewest that a module takes, and `positions` the first slots at which it fits. */
+  modules: {
+    name: string
+    slots: number
+    positions: number[]
+    fmaxMHz: number | null
+    templates: { shape: string; slots: number; positions: number[] }[]
+  }[]
+}
+
 export interface BuildResult extends Plan {
   part: string
   /** The output folder, relative to the project. */
@@ -38,6 +57,8 @@ export interface BuildResult extends Plan {
   files: string[]
   /** What is left to do before every task can be loaded. */
   nextSteps: string[]
+  /** With `flow: native`. */
+  implementation?: NativeSummary
 }
 
 export const projectApi = area('project', {

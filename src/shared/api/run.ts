@@ -3,7 +3,7 @@ import { area, returns } from '../contract.ts'
 import type { Interval } from '../geometry.ts'
 import type { PinLevel } from '../run/console.ts'
 
-/** What a bus master must write for a task to answer at its address. Addresses are hexadecimal. */
+/** What the manager writes to connect or isolate a task. Addresses are hexadecimal. */
 export interface BusStep {
   address: string
   commandAddress: string
@@ -27,11 +27,23 @@ export interface RunStep {
   /** The task's own, if the schedule gives it one. */
   name?: string
   partition?: string
-  /** `resident`: the partition held the module already. `unbuilt`: it has no bitstream and no simulation image. */
-  outcome: 'loaded' | 'resident' | 'unbuilt' | 'rejected' | 'waiting' | 'preempted' | 'resumed' | 'finished'
+  /**
+   * `resident`: the partition held the module already. `unbuilt`: it has no bitstream and no simulation image.
+   * `lifted`: it is saved to make room, and resumes elsewhere at once.
+   */
+  outcome:
+    | 'loaded'
+    | 'resident'
+    | 'unbuilt'
+    | 'rejected'
+    | 'waiting'
+    | 'preempted'
+    | 'lifted'
+    | 'resumed'
+    | 'finished'
   /** What crossed the configuration port. */
   bytes: number
-  /** The task that preempts it. */
+  /** The task that it makes way for. */
   by?: string
   /** The partition that it was saved from, if it resumes in another. */
   from?: string
@@ -78,6 +90,8 @@ export interface RunResult {
    */
   framesSha256?: string
   nextSteps: string[]
+  /** Absent for Vivado's flow. */
+  flow?: 'native'
   /** The modules ran from simulation images, not from bitstreams. */
   simulated?: true
   /** A virtual board executed the logic of the bitstreams, which needs the chip database. */
@@ -94,6 +108,8 @@ export const runApi = area('run', {
     input: z.strictObject({
       board: z.string().optional(),
       output: z.string().optional(),
+      /** The build's output folder, in which Vivado may have left its results. */
+      built: z.string().optional(),
       force: z.boolean().optional(),
     }),
     output: returns<RunResult, RunStep>(),

@@ -33,14 +33,17 @@ export function describeStep(step: RunStep): string {
     rejected: 'has no partition',
     waiting: 'waits for a partition',
     preempted: `is preempted by ${by}${bytes > 0 ? `, and saved from ${partition} (${bytes} bytes)` : ''}`,
+    lifted: `makes room for ${by}, and is saved from ${partition} (${bytes} bytes)`,
     resumed: `resumes in ${partition}${from ? `, moved from ${from}` : ''} (${bytes} bytes)${address}`,
     finished: `finishes in ${partition}${ports && `: ${ports}`}`,
   }
   return `t=${describeTime(time)}  ${name ? `${name} (${module})` : module} ${told[outcome]}${describeEvidence(step)}`
 }
 
-export function describeEnding({ board, part, verified, simulated, executed }: RunResult): string {
+export function describeEnding({ board, part, verified, simulated, executed, flow }: RunResult): string {
   if (!verified) return 'Nothing was loaded: the project has no bitstreams yet.'
+  if (simulated && flow === 'native')
+    return `The modules ran unrouted on a virtual ${part}, since placing and routing needs the chip database: refab chipdb install`
   if (simulated) {
     return (
       `The modules ran on a virtual ${part} from simulation images, and its frames read back as loaded. ` +

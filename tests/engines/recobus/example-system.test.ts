@@ -8,7 +8,7 @@ import { withYamlValue } from '#shared/project/yaml-edit.ts'
 import { refab, refabJson } from '../../support/cli.ts'
 import { readText, scratch } from '../../support/scratch.ts'
 import { lacks } from '../../support/tools.ts'
-import { benchOf, commands, read, write } from './static-side.ts'
+import { OWN_TOP, STAND_INS, SYSTEM_FILES, benchOf, commands, read, write } from './static-side.ts'
 import { succeeds } from './support.ts'
 
 const assign = { crc32: { address: 3 }, fir: { address: 9 } }
@@ -24,7 +24,9 @@ test
   async (bus) => {
     const project = scratch()
     await refab(project, 'new', '.', '--example', 'audio')
-    const text = withYamlValue(readText(project, 'refab.yaml'), ['bus'], { ...bus, assign })
+    const withBus = withYamlValue(readText(project, 'refab.yaml'), ['bus'], { ...bus, assign })
+    const text = withYamlValue(withBus, ['system'], { sources: 'chip.v' })
+    writeFileSync(join(project, 'chip.v'), OWN_TOP['chip.v'])
     writeFileSync(join(project, 'refab.yaml'), text)
     const { floorplan, nextSteps } = await refabJson(project, 'build')
     expect(nextSteps.join()).not.toContain('template')
@@ -51,7 +53,7 @@ test
     ]
     writeFileSync(join(project, 'bench.v'), benchOf(bus, script))
     const wrappers = [`fir_pblock_${fir}`, `crc32_pblock_${crc}`].map((name) => `out/bus/modules/${name}.v`)
-    const statics = ['out/bus/recobus.v', 'out/bus/refab_top.v']
+    const statics = SYSTEM_FILES
     await succeeds(
       project,
       'iverilog',
@@ -73,19 +75,11 @@ test
       '0',
     ])
 
-    const blackBoxes = ['-Wno-UNDRIVEN', '-Wno-DECLFILENAME', '-Wno-UNUSED', 'out/bus/partitions.v']
-    expect(
-      await succeeds(
-        project,
-        'verilator',
-        '--lint-only',
-        '-Wall',
-        '--top-module',
-        'refab_top',
-        ...statics,
-        ...blackBoxes,
-      ),
-    ).toBe('')
+    const lenient = ['-Wno-UNDRIVEN', '-Wno-DECLFILENAME', '-Wno-UNUSED']
+    const linted = [...statics, 'out/bus/partitions.v', 'stand-ins.v']
+    writeFileSync(join(project, 'stand-ins.v'), `/* verilator lint_off LATCH */ ${STAND_INS}\n`)
+    const lint = ['--lint-only', '-Wall', '--top-module', 'refab_system', ...lenient]
+    expect(await succeeds(project, 'verilator', ...lint, ...linted)).toBe('')
   },
 )
 
@@ -94,9 +88,6 @@ test.skipIf(lacks('iverilog'))('a module with no known ports gets a template tha
     'refab.yaml': 'format: 1\ndevice: xc7z020\nmodules: { "a; b": { resources: { lut: 90 } } }',
   })
   const { nextSteps } = await refabJson(project, 'build')
-  expect(nextSteps.join()).toContain(
-    'Connect a; b to the bus, with sources whose top has Wishbone slave ports',
-  )
-  const files = ['recobus.v', 'refab_top.v', 'modules/a_b_pblock_0.v'].map((name) => `out/bus/${name}`)
-  await succeeds(project, 'iverilog', '-s', 'refab_top', '-o', 'sim', ...files)
+  expect(nextSteps.join()).toContain('Give a; b sources.')
+  await succeeds(project, 'iverilog', '-s', 'partition_0', '-o', 'sim', 'out/bus/modules/a_b_pblock_0.v')
 })

@@ -1,10 +1,17 @@
 import { describe, expect, test } from 'vitest'
-import { busSources, moduleWrapper, partitionedBus, staticTop } from '#engines/recobus'
+import {
+  busVerilogOf,
+  digestVerilog,
+  partitionCircuit,
+  partitionVerilog,
+  partitionedBus,
+  systemVerilog,
+} from '#engines/recobus'
 import { busSchema } from '#project/schema/bus.ts'
 import { scratch } from '../../support/scratch.ts'
 import { lacks } from '../../support/tools.ts'
 import { benchOf, commands, read, write } from './static-side.ts'
-import { designOf, succeeds } from './support.ts'
+import { succeeds } from './support.ts'
 
 const CORES = `
 module quick (input clk_i, rst_i, stb_i, we_i, output reg [7:0] dat_o, output ack_o);
@@ -81,6 +88,7 @@ async function play(settings, scriptFor, surroundings) {
   const system = partitionedBus(busSchema.parse(settings), names, names.length)
   const { bus, modules } = system
   const cells = names.map((_, index) => `p${index}`)
+  const design = { bus, cells, lines: { incoming: [], outgoing: [] }, divisor: 1, busPorts: true }
   const outlineOf = (module) => OUTLINES.find(({ name }) => name === module.name)
   const script = [
     names.flatMap((name, partition) => commands(system, name, partition, 'connect')),
@@ -88,9 +96,12 @@ async function play(settings, scriptFor, surroundings) {
   ]
   const folder = scratch({
     'all.v': [
-      busSources({ ...designOf({}), bus, modules }).get('recobus.v'),
-      staticTop(bus, cells),
-      ...modules.map((module, index) => moduleWrapper(bus, cells[index], module, outlineOf(module)).verilog),
+      busVerilogOf(bus),
+      systemVerilog(design),
+      digestVerilog({ interface: 0, build: 0 }),
+      ...modules.map((module, index) =>
+        partitionVerilog(partitionCircuit(design, cells[index], outlineOf(module), [])),
+      ),
       CORES,
       benchOf(bus, script, surroundings),
     ].join('\n'),
@@ -161,18 +172,4 @@ describe.skipIf(lacks('iverilog')).each([false, true])('with pipelined: %s', (pi
       ])
     },
   )
-})
-
-test.each([
-  [{ name: 'x', ports: [] }, 'there is no port named stb_i or ack_o'],
-  [outline('x', { led_o: 4 }), 'the bus has no place for the port led_o'],
-  [outline('x', { irq_o: 2 }), 'the bus has no place for the port irq_o'],
-  [OUTLINES[2], 'm_stb_o needs master: true under bus.assign'],
-  [outline('x(); INJECTED', {}), 'the name of the top module is not a plain identifier'],
-])('a core that cannot be connected gets a template, and the reason: %#', (core, reason) => {
-  const { bus, modules } = designOf({ assign: { x: {} } })
-  const { verilog, unconnected } = moduleWrapper(bus, 'partition_0', modules[0], core)
-  expect(unconnected).toBe(reason)
-  expect(verilog).toContain('partition_0_core core')
-  expect(verilog).not.toContain('INJECTED')
 })

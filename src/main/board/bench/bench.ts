@@ -17,7 +17,7 @@ export interface DesignSummary {
 
 /** Pads go by their sites' names. */
 export interface Bench {
-  /** Whether it runs routed logic, which needs the chip database where the board is. */
+  /** Whether it runs a whole design. A routed one needs the chip database where the board is. */
   executes(): Promise<boolean>
   summary(): Promise<DesignSummary>
   /** `stop` ends it early, with the signal's reason. */
@@ -25,6 +25,8 @@ export interface Bench {
   /** Stands in for the clock gate where the design has a block of its own on USER4. False, with nothing done, elsewhere. */
   gateClock(running: boolean): Promise<boolean>
   drive(pad: string, level: PinLevel): Promise<void>
+  /** As `drive`, unless something drives the pad already. */
+  rest(pad: string, level: 0 | 1): Promise<void>
   levels(pads: string[]): Promise<PinLevel[]>
   /** Reads a word at an address of a Zynq's processor, or with `data` writes one. Unknown bits are 0 in `value`. */
   access(address: number, data?: number): Promise<{ value: number; unknownBits: number }>
@@ -78,6 +80,9 @@ export function localBench(board: VirtualBoard, signal: AbortSignal): Bench {
     },
 
     drive: async (pad, level) => board.drivePad(pad, level),
+    async rest(pad, level) {
+      if (!board.isPadDriven(pad)) board.drivePad(pad, level)
+    },
     levels: async (pads) => pads.map((pad) => board.padLevel(pad)),
 
     async access(address, data) {

@@ -12,6 +12,7 @@ export const requestSchema = z.intersection(
     z.object({ method: z.literal('step'), cycles: z.int().min(0) }),
     z.object({ method: z.literal('gateClock'), running: z.boolean() }),
     z.object({ method: z.literal('drive'), pad, level: z.literal([0, 1, 'x', 'z']) }),
+    z.object({ method: z.literal('rest'), pad, level: z.literal([0, 1]) }),
     z.object({ method: z.literal('levels'), pads: z.array(pad) }),
     z.object({ method: z.literal('access'), address: word, data: word.optional() }),
   ]),

@@ -48,6 +48,7 @@ export function remoteBench(mailbox: MailboxLink, signal: AbortSignal): Bench {
     step: (cycles, stop) => call({ method: 'step', cycles }, stop),
     gateClock: (running) => call({ method: 'gateClock', running }),
     drive: (pad, level) => call({ method: 'drive', pad, level }),
+    rest: (pad, level) => call({ method: 'rest', pad, level }),
     levels: (pads) => call({ method: 'levels', pads }),
     access: (address, data) => call({ method: 'access', address, data }),
   }

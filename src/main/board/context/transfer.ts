@@ -1,6 +1,6 @@
 // Saving and restoring a running module through any configuration port (Malik, Karabulut and Aysu, "EPOCH",
 // section IV). It sees only the port's words, so it is the same for a virtual board and a real one.
-import { Status } from '#engines/xc7/bitstream'
+import { Command, PacketWriter, Status } from '#engines/xc7/bitstream'
 import * as context from '#engines/xc7/context'
 import type { Snapshot } from '#engines/xc7/context'
 import { copyFrames, describeRegion, emptyFrames, type Device } from '#engines/xc7/device'
@@ -88,6 +88,12 @@ export async function saveContext(
   }
   context.cleanReadback(frames, frameIndexes)
   return { snapshot: { ...module, region, frames }, frames: frameIndexes.length, words }
+}
+
+/** Makes every flip-flop that a capture reaches take its present value as its initial one. */
+export function captureAll(port: ConfigurationPort): Promise<void> {
+  const packets = new PacketWriter().sync().command(Command.GCAPTURE).noop().command(Command.DESYNC).noop()
+  return exclusively(port, () => port.write(packets.finish()))
 }
 
 /** `name` stands for the snapshot in messages. `resident` says that the region holds its module already. */

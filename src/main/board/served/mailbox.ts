@@ -23,6 +23,8 @@ function carryOut(bench: Bench, request: Request): Promise<unknown> {
       return bench.gateClock(request.running)
     case 'drive':
       return bench.drive(request.pad, request.level)
+    case 'rest':
+      return bench.rest(request.pad, request.level)
     case 'levels':
       return bench.levels(request.pads)
     case 'access':

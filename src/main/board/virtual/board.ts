@@ -8,7 +8,7 @@ import { ConfigurationLogic } from './configuration-logic.ts'
 import type { DeviceLogic, Surroundings } from './device-logic.ts'
 import { Fabric } from './fabric.ts'
 import { ProcessorMemory } from './processor/memory.ts'
-import type { RoutedDesign } from './routed-design.ts'
+import type { RunningDesign } from './running-design.ts'
 
 /** A board that runs by itself gets this many cycles at each tick of a timer. */
 const FREE_RUN = { cycles: 10, everyMs: 10 }
@@ -45,9 +45,9 @@ export class VirtualBoard {
     return this.#hasStarted ? this.#configuration.fabric.logic : undefined
   }
 
-  /** The routed design that is running, if there is one. */
-  get design(): RoutedDesign | undefined {
-    return this.logic?.routed
+  /** The design that is running, routed or as the image of a static design. */
+  get design(): RunningDesign | undefined {
+    return this.logic?.design
   }
 
   /** The device has started, but holds routed frames that nothing has looked at yet. A first look may take seconds. */
@@ -120,12 +120,16 @@ export class VirtualBoard {
     const { logic } = this
     if (level === 'z') this.#surroundings.pins.delete(pad)
     else this.#surroundings.pins.set(pad, level)
-    if (!logic?.routed) return
-    logic.routed.connectOscillators()
-    logic.routed.pads.refresh(pad)
+    if (!logic?.design) return
+    logic.design.connectOscillators()
+    logic.design.pads.refresh(pad)
     logic.connectClocks()
     logic.cells.markRunning()
     logic.simulator.settle()
+  }
+
+  isPadDriven(pad: string): boolean {
+    return this.#surroundings.pins.has(pad)
   }
 
   padLevel(pad: string): PinLevel {

@@ -1,6 +1,6 @@
-// All the logic of one device in one simulator: simulation images, a routed design, or both.
+// All the logic of one device in one simulator: a static design, routed or not, and simulation images of modules.
 import { NetNames } from '#engines/netlist/core'
-import { HIGH, LOW, Simulator, type Address } from '#engines/netlist/simulator'
+import { HIGH, LOW, Simulator, type Address, type Level } from '#engines/netlist/simulator'
 import type { Device } from '#engines/xc7/device'
 import type { ChipMap } from '#engines/xc7/features'
 import { PRIMITIVES } from '#engines/xc7/primitives'
@@ -10,6 +10,9 @@ import { Processor } from './processor/processor.ts'
 import { RoutedDesign, columnsOfFrames, hasRoutedFrames } from './routed-design.ts'
 import { RunningImages } from './running-images.ts'
 import { RunningCells } from './running-cells.ts'
+import type { RunningDesign } from './running-design.ts'
+import { findStaticImage, staticColumns } from './static-frames.ts'
+import { UnroutedDesign } from './unrouted-design.ts'
 
 /** What stands around the fabric, and outlasts its configuration. */
 export interface Surroundings {
@@ -30,9 +33,14 @@ export class DeviceLogic {
   readonly cells: RunningCells
   readonly images: RunningImages
   routed: RoutedDesign | undefined
+  unrouted: UnroutedDesign | undefined
+  /** Each is called after every edge of the design's gated clock, with its new level. */
+  readonly gatedClockListeners = new Set<(level: Level) => void>()
   readonly #surroundings: Surroundings
   readonly #processor: Processor
   #clocks: Address[] = []
+  #gatedClock: Address | undefined
+  #gatedLevel: Level = LOW
   #started = false
 
   /** `words` is the configuration memory. */
@@ -46,6 +54,10 @@ export class DeviceLogic {
     this.images = new RunningImages(this)
   }
 
+  get design(): RunningDesign | undefined {
+    return this.unrouted ?? this.routed
+  }
+
   /** Takes in the frames with these indexes, which have been written. */
   update(frames: ReadonlySet<number>): void {
     const columns = columnsOfFrames(this.device, frames)
@@ -54,20 +66,27 @@ export class DeviceLogic {
       const processor = map.grid.chip.hasProcessor ? this.#processor : undefined
       this.routed = new RoutedDesign(this, map, this.#surroundings.pins, processor)
     }
+    const image = !this.#started && !this.unrouted && findStaticImage(this.device, this.words)
+    if (image) {
+      const [column] = staticColumns(this.device)
+      this.unrouted = new UnroutedDesign(this, image, column!, this.#surroundings.pins, this.#processor)
+    }
     this.images.update(columns, frames)
     this.routed?.update(columns, frames, this.#started)
     this.connectClocks()
   }
 
   connectClocks(): void {
-    const nets = [...this.images.clocks, ...(this.routed?.clocks ?? [])]
+    const nets = [...this.images.clocks, ...(this.design?.clocks ?? [])]
+    const gated = this.design?.gatedClock
+    this.#gatedClock = gated === undefined ? undefined : this.simulator.addressOf(gated)
     this.#clocks = nets.map((net) => this.simulator.addressOf(net))
   }
 
   /** The end of a full configuration. */
   start(): void {
     this.#started = true
-    const processor = this.routed?.processor
+    const processor = this.design?.processor
     if (processor) this.run(BOOT_CYCLES.inReset)
     this.#processor.holdInReset(false)
     if (processor) this.run(BOOT_CYCLES.released)
@@ -79,8 +98,17 @@ export class DeviceLogic {
     this.cells.markRunning()
     for (let cycle = 0; cycle < cycles; cycle++) {
       simulator.advance(0.5, this.#rise)
+      this.#watchGatedClock()
       simulator.advance(0.5, this.#fall)
+      this.#watchGatedClock()
     }
+  }
+
+  #watchGatedClock(): void {
+    const level = this.#gatedClock === undefined ? LOW : this.simulator.levels[this.#gatedClock]!
+    if (level === this.#gatedLevel) return
+    this.#gatedLevel = level
+    for (const listener of this.gatedClockListeners) listener(level)
   }
 
   readonly #rise = (): void => this.#driveClocks(HIGH)

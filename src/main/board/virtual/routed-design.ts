@@ -1,16 +1,14 @@
 // A routed bitstream at work: its extracted cells, and what a board puts around them.
-import type { Bit, NetlistPort } from '#engines/netlist/core'
-import { LOW } from '#engines/netlist/simulator'
+import type { Bit, Cell, NetlistPort } from '#engines/netlist/core'
 import { hasMarkAt } from '#engines/xc7/bitstream'
 import { BLOCK_LOGIC, FRAME_WORDS, dataRuns, type Device } from '#engines/xc7/device'
 import { Extraction, INTERNAL_OSCILLATOR, findUnmodelled, usedPorts } from '#engines/xc7/extract'
 import { firstFrame, type ChipMap } from '#engines/xc7/features'
 import type { Unmodelled } from '#shared/bitstream/audit.ts'
 import type { Column } from '#shared/device/die.ts'
-import { BoundaryScan } from './boundary-scan.ts'
-import { ClockTree } from './clock-tree.ts'
-import { Pads, type OutsideLevels } from './pads.ts'
+import type { OutsideLevels } from './pads.ts'
 import { Processor } from './processor/processor.ts'
+import { RunningDesign } from './running-design.ts'
 import type { ImageHost } from './running-images.ts'
 
 /** The columns of a simulation image hold no routing, and count as blank here. */
@@ -27,29 +25,24 @@ export const hasRoutedFrames = (memory: Pick<ImageHost, 'device' | 'words'>, col
 export const columnsOfFrames = ({ frameMap }: Device, frames: Iterable<number>): Set<Column> =>
   new Set(Array.from(frames, (frameIndex) => frameMap.runAt(frameIndex)!.column))
 
-export class RoutedDesign {
-  readonly pads: Pads
-  readonly processor: Processor | undefined
-  readonly boundaryScan: BoundaryScan
+/** The output of a global buffer that logic enables. */
+function gatedOutput({ type, connections }: Cell): Bit | undefined {
+  const isGated = ['CE0', 'CE1'].some((pin) => typeof connections[pin]?.[0] === 'number')
+  return type === 'BUFGCTRL' && isGated ? connections.O![0] : undefined
+}
+
+export class RoutedDesign extends RunningDesign {
   /** The frames that the logic was extracted from. A capture or a running memory does not change them. */
   readonly loaded: Uint32Array
-  /** The pads that have an oscillator on them. */
-  clockPads: string[] = []
-  /** Every net that an oscillator drives. */
-  clocks: Bit[] = []
   readonly #host: ImageHost
   readonly #extraction: Extraction
-  readonly #clockTree = new ClockTree()
-  readonly #ports = new Map<string, NetlistPort>()
   #isFirst = true
 
   constructor(host: ImageHost, map: ChipMap, outside: OutsideLevels, processor: Processor | undefined) {
+    super(host.simulator, outside, processor)
     this.#host = host
     this.loaded = new Uint32Array(host.words.length)
     this.#extraction = new Extraction(map, this.loaded, host.nets)
-    this.pads = new Pads(host.simulator, outside)
-    this.processor = processor
-    this.boundaryScan = new BoundaryScan(host.simulator, this.#ports)
   }
 
   /** Extracts the written columns again. The rest of the device keeps its cells and their state. */
@@ -71,35 +64,31 @@ export class RoutedDesign {
     cells.replace(placed, writtenFrames, started)
 
     for (const { tile, before, after } of changes) {
-      this.#clockTree.count(before?.cells.values() ?? [], -1)
-      this.#clockTree.count(after?.cells.values() ?? [], 1)
+      this.clockTree.count(before?.cells.values() ?? [], -1)
+      this.clockTree.count(after?.cells.values() ?? [], 1)
       this.pads.replace(before?.pads ?? [], after?.pads ?? [])
-      for (const name of before?.ports.keys() ?? []) this.#ports.delete(name)
-      for (const [name, port] of after?.ports ?? []) this.#ports.set(name, port)
-      if (tile.tileClass.name === 'PS') this.processor!.connect(this.#ports)
+      for (const name of before?.ports.keys() ?? []) this.ports.delete(name)
+      for (const [name, port] of after?.ports ?? []) this.ports.set(name, port)
+      if (tile.tileClass.name === 'PS') this.processor!.connect(this.ports)
+      for (const cell of after?.cells.values() ?? []) this.gatedClock ??= gatedOutput(cell)
       if (tile.tileClass.name === 'CFG') this.boundaryScan.connect()
     }
     this.#isFirst = false
     this.connectOscillators()
   }
 
-  connectOscillators(): void {
-    const clockNets = this.#clockTree.nets()
-    const pads = this.pads.connectOscillators(clockNets)
-    const internal = ['FCLKCLK', INTERNAL_OSCILLATOR].flatMap((name) => this.#ports.get(name)?.bits ?? [])
-    this.clockPads = pads.map(({ name }) => name)
-    this.clocks = [...pads.map(({ net }) => net), ...internal]
-    for (const net of internal) this.#host.simulator.drive(net, LOW)
+  signals(): Record<string, Map<string, Bit[]>> {
+    return { blocks: new Map([...this.#blockPorts()].map(([name, { bits }]) => [name, bits])) }
   }
 
   /** The ports in use, other than pads. */
-  blockPorts(): Map<string, NetlistPort> {
+  #blockPorts(): Map<string, NetlistPort> {
     const pads = new Set(this.pads.inUse.map(({ name }) => name))
     return new Map([...usedPorts(this.#extraction)].filter(([name]) => !pads.has(name)))
   }
 
   unmodelled(): Unmodelled[] {
-    const inputs = [...this.blockPorts()].filter(([, { direction }]) => direction === 'input')
+    const inputs = [...this.#blockPorts()].filter(([, { direction }]) => direction === 'input')
     const idle = inputs.filter(
       ([name]) => !/^BSCAN/.test(name) && name !== INTERNAL_OSCILLATOR && !Processor.drives(name),
     )

@@ -1,6 +1,15 @@
 import { createInterface } from 'node:readline'
 import type { Command } from 'commander'
-import { USAGE, parseCommand, readScript, withConsole, type ConsoleSession } from '#library/console/index.ts'
+import {
+  HISTORY_LINES,
+  USAGE,
+  parseCommand,
+  readHistory,
+  readScript,
+  withConsole,
+  writeHistory,
+  type ConsoleSession,
+} from '#library/console/index.ts'
 import { VIRTUAL_BOARD } from '#shared/board/address.ts'
 import { InputError, errorAt } from '#shared/problems.ts'
 import { describeResult, type ConsoleResult } from '#shared/run/console.ts'
@@ -17,7 +26,7 @@ interface Options {
 
 type Report = (result: ConsoleResult) => void
 
-const PROMPT_KEYS = 'Ctrl-C stops a step. Ctrl-D or exit ends the session.'
+const PROMPT_KEYS = 'Tab completes a word. Ctrl-C stops a step. Ctrl-D or exit ends the session.'
 
 /** The first command that fails ends it. */
 async function runScript(session: ConsoleSession, report: Report, signal: AbortSignal): Promise<void> {
@@ -42,7 +51,18 @@ async function runScript(session: ConsoleSession, report: Report, signal: AbortS
 async function runPrompt(session: ConsoleSession, report: Report, signal: AbortSignal): Promise<void> {
   const help = ['Commands:', ...Object.values(USAGE).map((usage) => `  ${usage}`), PROMPT_KEYS].join('\n')
   printNote(help)
-  const prompt = createInterface({ input: process.stdin, output: process.stderr, prompt: 'refab> ', signal })
+  let history = await readHistory()
+  const prompt = createInterface({
+    input: process.stdin,
+    output: process.stderr,
+    prompt: 'refab> ',
+    signal,
+    history,
+    historySize: HISTORY_LINES,
+    removeHistoryDuplicates: true,
+    completer: (line: string) => session.complete(line),
+  })
+  prompt.on('history', (lines) => (history = lines))
   let running: { name: string; stop: AbortController } | undefined
   // The prompt keeps Ctrl-C from the process. Any command but step would leave the board halfway if it were
   // stopped, so there Ctrl-C ends the session.
@@ -81,14 +101,19 @@ async function runPrompt(session: ConsoleSession, report: Report, signal: AbortS
     }
   } finally {
     prompt.close()
+    await writeHistory(history)
   }
   signal.throwIfAborted()
 }
 
 export function define(command: Command): void {
   command
-    .description('load bitstreams, and work the pins and the bus of a board, one command to a line')
-    .argument('[dir]', 'a project, whose static design is loaded first', projectFolder)
+    .description('start and move modules, and work the bus and the pins of a board, one command to a line')
+    .argument(
+      '[dir]',
+      'a project, which is built if need be, and whose static design is loaded first',
+      projectFolder,
+    )
     .option('--board <board>', 'the board to use', VIRTUAL_BOARD)
     .option('--device <part>', 'with no project: the part, best with its package, as in xc7z020clg400')
     .option('--vcd <out>', "record the virtual board's pins as a value change dump")

@@ -2,9 +2,9 @@ import { resolve } from 'node:path'
 import type { Command } from 'commander'
 import { handlers } from '#host/areas/run.ts'
 import { VIRTUAL_BOARD } from '#shared/board/address.ts'
-import { describeEnding, describeStep } from '#shared/run/wording.ts'
+import { describeEnding } from '#shared/run/wording.ts'
 import { PROJECT_ARGUMENT } from '../options/project.ts'
-import { nextStepLines, printResult } from '../printing.ts'
+import { nextStepLines, printResult, stepPrinter } from '../printing.ts'
 import { interruption, terminalContext } from '../terminal.ts'
 
 export function define(command: Command): void {
@@ -19,10 +19,13 @@ export function define(command: Command): void {
       async (dir: string, options: { board: string; output?: string; force?: boolean; json?: boolean }) => {
         const { board, output, force } = options
         // Ctrl-C must not leave a board that outlasts the command with its clock stopped.
-        const context = terminalContext(dir, board === VIRTUAL_BOARD ? undefined : interruption())
+        const context = terminalContext(
+          dir,
+          board === VIRTUAL_BOARD ? undefined : interruption(),
+          stepPrinter(options),
+        )
         const result = await handlers.play({ board, output: output && resolve(output), force }, context)
-        printResult(result, options, ({ steps, files, nextSteps }) => [
-          ...steps.map(describeStep),
+        printResult(result, options, ({ files, nextSteps }) => [
           describeEnding(result),
           ...(files ? [`Wrote ${files.length} files to ${output}.`] : []),
           ...nextStepLines(nextSteps),

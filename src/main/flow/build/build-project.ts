@@ -28,13 +28,20 @@ export async function buildProject(
   const toProject = route(await folder.locate(destination), await folder.locate('.'))
   const plan = summarisePlan(design)
   const bus = busStage(design)
+  const native =
+    design.native &&
+    (await (await import('../native/stage.ts')).nativeStage(folder, design, design.native, job))
   const stages: StageOutput[] = [
     ...design.modules.map(({ generatedSources }) => ({ files: generatedSources ?? new Map() })),
-    floorplanStage(design, plan, bus.sources.cellPrefix),
-    await vivadoScriptStage(folder, design, bus, toProject),
-    bus,
-    await bitstreamStage(design, job),
-    handOffStage(design, output),
+    floorplanStage(design, plan),
+    ...(native
+      ? [bus, native]
+      : [
+          await vivadoScriptStage(folder, design, bus, toProject),
+          bus,
+          await bitstreamStage(design, job),
+          handOffStage(design, output),
+        ]),
   ]
 
   const { part } = design.project.device
@@ -49,5 +56,12 @@ export async function buildProject(
     ),
   )
   await writeOutputFolder(folder, destination, files, job)
-  return { part, output, files: [...files.keys()], nextSteps, ...plan }
+  return {
+    part,
+    output,
+    files: [...files.keys()],
+    nextSteps,
+    ...plan,
+    ...(native && { implementation: native.summary }),
+  }
 }

@@ -1,22 +1,20 @@
 import {
   SLOT_CONSTRAINTS,
-  STATIC_TOP,
   busSources,
   busSvg,
   designedModules,
   estimateBus,
   firstSlotOf,
-  partitionBlackBoxes,
   slotSpan,
-  staticTop,
   type BusDesign,
 } from '#engines/recobus'
-import { partitionCell } from '#engines/floorplan/die'
 import { estimateRows } from '#shared/bus/wording.ts'
 import { holdsBus, projectBusDesign } from '../plan/bus-design.ts'
 import type { Design } from '../plan/design.ts'
 import type { GeneratedFiles } from '#io/output-folder.ts'
 import { addWrappers, wrapperOf } from '../vivado/wrappers.ts'
+import { registerMapSections } from '../modules/register-report.ts'
+import { BRIDGE_CONSTRAINTS, TOP_CONSTRAINTS } from '../system/system-plan.ts'
 import { htmlTable } from '../report/html.ts'
 import type { StageOutput, ReconfigurableModule } from './stage.ts'
 
@@ -34,7 +32,7 @@ export interface BusSources {
   wrapperOf(variant: ReconfigurableModule): string | string[]
 }
 
-function reportSections({ bus, modules, partitions = [] }: BusDesign): StageOutput['sections'] {
+function reportSections({ bus, modules, partitions = [] }: BusDesign): NonNullable<StageOutput['sections']> {
   const addresses = designedModules(bus, modules, []).map((module) => [
     module.name,
     module.baseAddress ?? 'none',
@@ -54,28 +52,35 @@ function reportSections({ bus, modules, partitions = [] }: BusDesign): StageOutp
   ]
 }
 
+/** `bus/` holds the static design's sources and the bus's header and benches. With Vivado it has the wrappers too. */
 export function busStage(design: Design): StageOutput & { sources: BusSources } {
-  const { partitions } = design.floorplan
-  const system = projectBusDesign(design.project, partitions)
-  const cells = partitions.map(partitionCell)
-  const files: GeneratedFiles = new Map([...busSources(system)].map(([path, text]) => [`bus/${path}`, text]))
-  files.set('bus/partitions.v', partitionBlackBoxes(system.bus, cells))
-  files.set('bus/refab_top.v', staticTop(system.bus, cells))
-  const nextSteps = addWrappers(design, system, files)
-  const constraints = [`bus/${SLOT_CONSTRAINTS}`].filter((path) => files.has(path))
-  if (constraints.length === 0)
+  const { floorplan, system, native } = design
+  const { verilog, constraints, adapters, cellPrefix, top } = system
+  const bus = projectBusDesign(design)
+  const sources = [...busSources(bus), ...verilog, ...constraints]
+  // The native flow places the bus's cells itself.
+  const kept = sources.filter(([path]) => !(native && /^recobus.*\.xdc$/.test(path)))
+  const files: GeneratedFiles = new Map(kept.map(([path, text]) => [`bus/${path}`, text]))
+  const nextSteps = [
+    ...(native ? [] : addWrappers(design, files)),
+    ...[...adapters.values()].flatMap(({ assumed }) => assumed),
+  ]
+  const isPinned = files.has(`bus/${SLOT_CONSTRAINTS}`)
+  if (!isPinned && !native)
     nextSteps.push(
       "Leave more CLBLM columns outside the partitions: the bus's slots do not fit there, so they are not pinned.",
     )
   // A design that was built elsewhere, and needs nothing rebuilt, has a bus and addresses of its own.
-  const used = holdsBus(design.staticDesign) || partitions.some(({ fixed }) => !fixed)
+  const used = holdsBus(design.staticDesign, top) || floorplan.partitions.some(({ fixed }) => !fixed)
   return {
     files,
-    ...(used && { nextSteps, sections: reportSections(system) }),
+    ...(used && { nextSteps, sections: [...reportSections(bus), ...registerMapSections(adapters)] }),
     sources: {
-      top: STATIC_TOP,
-      staticFiles: ['bus/recobus.v', 'bus/partitions.v', 'bus/refab_top.v'],
-      constraints,
+      top,
+      staticFiles: [...verilog.keys()].map((name) => `bus/${name}`),
+      constraints: [TOP_CONSTRAINTS, ...(isPinned ? [SLOT_CONSTRAINTS] : [])].map((name) => `bus/${name}`),
+      scopedConstraints: [{ module: 'refab_bridge', file: `bus/${BRIDGE_CONSTRAINTS}` }],
+      cellPrefix,
       wrapperOf,
     },
   }

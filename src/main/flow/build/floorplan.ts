@@ -24,7 +24,7 @@ function scheduleTable({ project, schedule, floorplan }: Design, stays: Residenc
     : table
 }
 
-export function floorplanStage(design: Design, { stays }: Plan, cellPrefix?: string): StageOutput {
+export function floorplanStage(design: Design, { stays }: Plan): StageOutput {
   const { modules, problem, floorplan } = design
   const { partitions } = floorplan
   const headings = RESOURCE_KINDS.map((kind) =>
@@ -45,7 +45,7 @@ export function floorplanStage(design: Design, { stays }: Plan, cellPrefix?: str
   const picture = floorplanSvg(problem, partitions, stays)
   return {
     files: new Map([
-      ['floorplan.xdc', writeConstraints(design, cellPrefix)],
+      ...(design.native ? [] : [['floorplan.xdc', writeConstraints(design)] as const]),
       ['floorplan.svg', picture],
     ]),
     sections: [

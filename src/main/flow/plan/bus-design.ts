@@ -1,6 +1,5 @@
 // From a bus file, or from a project's bus section, to a bus that keeps every rule.
 import {
-  STATIC_TOP,
   assignModules,
   moduleViolations,
   parameterViolations,
@@ -15,6 +14,7 @@ import { lookUpPart } from '#io/parts.ts'
 import { didYouMean } from '#engines/base/text'
 import { InputError, errorAt, locating } from '#shared/problems.ts'
 import type { StaticDesignFile } from '../vivado/inputs.ts'
+import type { Design } from './design.ts'
 import { nameOf } from '#io/schema-messages.ts'
 import { parseYaml, type Located } from '#io/yaml.ts'
 import type { Project } from '#project/project-file.ts'
@@ -70,15 +70,18 @@ export function projectBus({ spec, at, atKey }: Project, partitions: number): Pa
   return system
 }
 
-export function projectBusDesign(
-  project: Project,
-  partitions: NonNullable<BusDesign['partitions']>,
-): BusDesign {
-  return { ...projectBus(project, partitions.length), die: project.device, partitions }
+/** In the native flow, each slot is a partition of the bus. */
+export function projectBusDesign({ project, floorplan, system, native }: Design): BusDesign {
+  const { bus, sockets, cellPrefix, adapters } = system
+  const partitions = native
+    ? sockets.map(({ cell, region }) => ({ name: cell, region }))
+    : floorplan.partitions
+  const registers = new Map([...adapters].map(([name, adapter]) => [name, adapter.registers]))
+  return { ...bus, die: project.device, partitions, cellPrefix, registers }
 }
 
-/** Of a file that the project names, only the header tells: dfx.tcl's is named after the top module around the bus. */
-export const holdsBus = (staticDesign: StaticDesignFile | undefined): boolean =>
+/** Of a file that the project names, only the header tells: dfx.tcl's is named after the design's `top`. */
+export const holdsBus = (staticDesign: StaticDesignFile | undefined, top: string): boolean =>
   !staticDesign ||
   !!staticDesign.pickedUp ||
-  staticDesign.bitstream.container.header?.design.split(';')[0] === STATIC_TOP
+  staticDesign.bitstream.container.header?.design.split(';')[0] === top

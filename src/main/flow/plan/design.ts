@@ -1,6 +1,8 @@
 // From the project file to a floorplan: everything that `build`, `run` and the floorplan view start from.
+import type { Adapter } from '#engines/adapters'
 import { describeRegion } from '#engines/xc7/device'
 import {
+  partitionCell,
   pblockConstraints,
   planPartitions,
   regionsOfTasks,
@@ -27,6 +29,9 @@ import { partitionsFor, placesOnline, planResidencies } from './online.ts'
 import type { Project } from '#project/project-file.ts'
 import { sizeModules, type SizedModule } from '../synthesis/size-modules.ts'
 import { planSharedPartitions, warnOfSmallReserve } from './shared-partitions.ts'
+import type { NativeDesign } from '../native/native-design.ts'
+import { adapterResources, adaptersFor } from '../system/adapt.ts'
+import { divisorFor, planSystem, type SystemPlan } from '../system/system-plan.ts'
 import { slotResources } from './slot-resources.ts'
 import {
   hasResultsToPickUp,
@@ -43,6 +48,9 @@ export interface Design extends VivadoInputs {
   /** What the floorplan was made from. */
   problem: FloorplanProblem
   floorplan: Floorplan
+  system: SystemPlan
+  /** With `flow: native`. The floorplan's partitions are then the positions that the schedule uses. */
+  native?: NativeDesign
 }
 
 export const DEFAULT_OUTPUT = 'out'
@@ -61,13 +69,25 @@ function defaultSchedule(modules: SizedModule[], partials: PartialFile[]): Sched
   return [...starts].map(([module, start]) => ({ module, start, end: (isBuilt(module) ? start : last) + 1 }))
 }
 
-function demandOf(project: Project, { name, resources }: SizedModule, partials: PartialFile[]): ModuleDemand {
+function demandOf(
+  project: Project,
+  { name, resources }: SizedModule,
+  partials: PartialFile[],
+  adapter?: Adapter,
+): ModuleDemand {
   const regions = partials.filter(({ module }) => module === name).map(({ region }) => region)
   if (regions.length > 0 || !resources) return { regions }
   // Block RAMs and DSPs are counted exactly and can all be used. Logic needs slack to pack and route.
   const spare = (count: number): number => Math.ceil(count * project.spec.floorplan.headroom - 1e-9)
   const headroom = { lut: spare(resources.lut), lutram: spare(resources.lutram), ff: spare(resources.ff) }
-  return { need: sumResources([resources, headroom, slotResources(project)]) }
+  return {
+    need: sumResources([
+      resources,
+      headroom,
+      slotResources(project),
+      adapter ? adapterResources(adapter) : {},
+    ]),
+  }
 }
 
 function warnOfRejections({ project, schedule, floorplan: { rejected, reasons } }: Design, job: Job): void {
@@ -98,13 +118,7 @@ function planFloorplan(project: Project, problem: FloorplanProblem, job: Job): P
   })
 }
 
-/** `output` is the folder in which Vivado may have left its results. */
-export async function planDesign(
-  folder: Folder,
-  project: Project,
-  job: Job,
-  output = DEFAULT_OUTPUT,
-): Promise<Design> {
+async function planPartitionedDesign(folder: Folder, project: Project, job: Job): Promise<Design> {
   const inputs = await readVivadoInputs(folder, project, job)
   const builtRegions = inputs.partials.map(({ region }) => region)
   const settings = await readFloorplanSettings(folder, project, builtRegions, job)
@@ -112,12 +126,23 @@ export async function planDesign(
   await warnOfStalePartials(folder, inputs.partials, modules, job)
   const schedule = project.spec.schedule ?? defaultSchedule(modules, inputs.partials)
 
-  const demands = new Map(modules.map((module) => [module.name, demandOf(project, module, inputs.partials)]))
+  const estimated = adaptersFor(project, modules)
+  const demands = new Map(
+    modules.map((module) => [
+      module.name,
+      demandOf(project, module, inputs.partials, estimated.get(module.name)),
+    ]),
+  )
   const problem = { ...settings, demands, schedule }
   const floorplan = await planFloorplan(project, problem, job)
-  const design = { project, modules, schedule, problem, floorplan, ...inputs }
+  const sockets = floorplan.partitions.map((partition) => ({
+    cell: partitionCell(partition),
+    region: partition.region,
+  }))
+  const adapters = adaptersFor(project, modules, sockets.length)
+  const divisor = divisorFor(project, project.spec.bus.clockMHz)
+  const system = await planSystem(folder, project, { adapters, sockets, divisor }, job)
 
-  warnOfRejections(design, job)
   if (project.spec.runtime?.slots) warnOfSmallReserve(project, problem, floorplan, job)
   for (const { name, region } of settings.drawn) {
     const built = inputs.partials.find((partial) => regionsOverlap(partial.region, region))
@@ -130,21 +155,44 @@ export async function planDesign(
       ),
     )
   }
+  return { project, modules, schedule, problem, floorplan, system, ...inputs }
+}
+
+export interface PlanOptions {
+  /** False leaves a native project unrouted, for a plan that is only to be looked at. */
+  routes?: boolean
+  /** The folder in which Vivado may have left its results. */
+  output?: string
+}
+
+export async function planDesign(
+  folder: Folder,
+  project: Project,
+  job: Job,
+  { routes = true, output = DEFAULT_OUTPUT }: PlanOptions = {},
+): Promise<Design> {
+  // Place and route is much code, which the other flow does not load.
+  const design =
+    project.spec.flow === 'native'
+      ? await (await import('../native/native-design.ts')).planNativeDesign(folder, project, routes, job)
+      : await planPartitionedDesign(folder, project, job)
+  const { modules, schedule } = design
+  warnOfRejections(design, job)
   const scheduled = new Set(schedule.map(({ module }) => module))
   for (const { name } of modules.filter((module) => !scheduled.has(module.name))) {
     job.warn(
       warningAt(project.atKey('modules', name), `${name} is not in the schedule, so it is never loaded.`),
     )
   }
-  if (!(await hasResultsToPickUp(folder, project, output))) return design
+  if (design.native || !(await hasResultsToPickUp(folder, project, output))) return design
   // Judging them takes much of the build, which a plan otherwise does not load.
   const { pickUpResults } = await import('../vivado/results.ts')
   return { ...design, ...(await pickUpResults(folder, design, output.replaceAll('\\', '/'), job)) }
 }
 
 /** The modules that are built for a partition. Where tasks are placed on line, that is all that could start in it. */
-export function modulesIn({ project, schedule, problem }: Design, partition: Partition): string[] {
-  const roaming = placesOnline(project) ? [...new Set(schedule.map(({ module }) => module))] : []
+export function modulesIn({ project, schedule, problem, native }: Design, partition: Partition): string[] {
+  const roaming = placesOnline(project) && !native ? [...new Set(schedule.map(({ module }) => module))] : []
   const guests = roaming.filter((name) => partitionsFor(problem, [partition], name).length > 0)
   return [...new Set([...modulesOf(partition, schedule), ...guests])]
 }
@@ -162,7 +210,7 @@ export function partialFor(
 /** The plain data of a design. */
 export function summarisePlan(design: Design): Plan {
   const { project, modules, schedule, problem, floorplan } = design
-  const stays = planResidencies(project, problem, floorplan)
+  const stays = design.native?.stays ?? planResidencies(project, problem, floorplan)
   const hosted = floorplan.partitions.map((partition, index) => [
     ...new Set([...residentsOf({ schedule, stays }, index), ...modulesIn(design, partition)]),
   ])
@@ -187,10 +235,10 @@ export function summarisePlan(design: Design): Plan {
   }
 }
 
-export const writeConstraints = (design: Design, cellPrefix = ''): string =>
+export const writeConstraints = (design: Design): string =>
   pblockConstraints(
     design.project.device,
     design.floorplan.partitions,
     (each) => modulesIn(design, each),
-    cellPrefix,
+    design.system.cellPrefix,
   )

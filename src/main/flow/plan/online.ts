@@ -3,7 +3,7 @@ import { areAlike } from '#engines/xc7/bitstream'
 import type { Device } from '#engines/xc7/device'
 import type { FloorplanProblem } from '#engines/floorplan/die'
 import { simulateSchedule } from '#engines/scheduler'
-import type { Floorplan, Partition, Residency } from '#shared/floorplan/types.ts'
+import type { Floorplan, Partition, Residency, ScheduledTask } from '#shared/floorplan/types.ts'
 import { regionsOverlap } from '#shared/geometry.ts'
 import { shortages } from '#shared/device/resources.ts'
 import type { Project } from '#project/project-file.ts'
@@ -63,12 +63,24 @@ export function planResidencies(
     )
     return [...placed, ...rejected.map((task) => scheduled(task))]
   }
+  return residenciesOf(
+    problem.schedule,
+    simulateOnlineSchedule(project.device, problem, partitions, { moves: true }),
+  )
+}
+
+/** Where and when each task runs, by the decisions of an online run. */
+export function residenciesOf(
+  schedule: readonly ScheduledTask[],
+  decisions: ReturnType<typeof simulateSchedule>,
+): Residency[] {
   const entered = new Map<number, number>()
-  return simulateOnlineSchedule(project.device, problem, partitions, { moves: true }).flatMap((decision) => {
+  return decisions.flatMap((decision): Residency | [] => {
     const { kind, task, time } = decision
     if (kind === 'start' || kind === 'resume') entered.set(task, time)
-    if (kind === 'finish' || kind === 'preempt')
+    if (kind === 'finish' || kind === 'preempt' || kind === 'lift')
       return { task, partition: decision.partitionIndex, start: entered.get(task)!, end: time }
-    return kind === 'reject' ? scheduled(task) : []
+    const { start, end } = schedule[task]!
+    return kind === 'reject' ? { task, partition: undefined, start, end } : []
   })
 }

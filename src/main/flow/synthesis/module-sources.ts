@@ -129,6 +129,19 @@ async function asVerilog(folder: Folder, sources: ModuleSources, job: Job) {
   return { files, top, parameters, paths, vhdl: dialect }
 }
 
+/** Any sources as Verilog, with `top` at their head. */
+export async function verilogOf(
+  folder: Folder,
+  listed: ListedSource[],
+  top: string,
+  job: Job,
+): Promise<SourceFile[]> {
+  const texts = await readSourceTexts(folder, listed, () => {})
+  return (
+    await asVerilog(folder, { listed, texts, top, parameters: {}, declared: findCore(texts, top) }, job)
+  ).files
+}
+
 /** GHDL numbers every port from 0, so the declaration has the last word on that. */
 function withDeclaration(core: Core, declared: FoundCore | undefined): SourceFacts {
   if (!declared) return { core }

@@ -9,7 +9,7 @@ import {
   type Bitstream,
 } from '#engines/xc7/bitstream'
 import { registersIn, type NamedRegister } from '#engines/xc7/context'
-import { FRAME_WORDS, emptyFrames, putFrame, type Device } from '#engines/xc7/device'
+import { FRAME_WORDS, emptyFrames, putFrame, type Device, type Frames } from '#engines/xc7/device'
 import { flipFlopLocations, memoryLocations, siteFrames, type ImageContents } from '#engines/xc7/unrouted'
 import type { Region } from '#shared/geometry.ts'
 import { writeWiring } from '#board/virtual/wiring-frames.ts'
@@ -44,6 +44,10 @@ export function simulatedStaticDesign(device: Device): Bitstream {
   const marked = new Uint32Array(FRAME_WORDS)
   marked.set(SIMULATION_MARK)
   putFrame(frames, 0, marked)
+  return fullSimulationImage(frames)
+}
+
+export function fullSimulationImage(frames: Frames): Bitstream {
   refreshEcc(frames)
-  return encodeFull(frames, { header: headerFor(device), compress: true })
+  return encodeFull(frames, { header: headerFor(frames.device), compress: true })
 }

@@ -134,7 +134,7 @@ export async function planDfx(folder: Folder, design: Design, generated: Generat
   const contents: GeneratedFiles = new Map([
     ...generated.files,
     ...design.modules.flatMap(({ generatedSources }) => [...(generatedSources ?? [])]),
-    [FLOORPLAN, writeConstraints(design, cellPrefix)],
+    [FLOORPLAN, writeConstraints(design)],
   ])
   const read = [...staticDesign.sources, ...modules.flatMap(({ sources }) => sources), ...constraints]
   const generatedPaths = new Set([

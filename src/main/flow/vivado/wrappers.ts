@@ -1,57 +1,37 @@
 // A wrapper for each module in each of its partitions.
-import type { Port } from '#engines/netlist/rtl'
-import { moduleWrapper, type BusDesign } from '#engines/recobus'
 import { partitionCell } from '#engines/floorplan/die'
-import { listOf } from '#engines/base/text'
+import { listOf, oneLine } from '#engines/base/text'
+import { partitionCircuit, partitionVerilog, sampleCore } from '#engines/recobus'
 import type { Design } from '../plan/design.ts'
 import type { GeneratedFiles } from '#io/output-folder.ts'
 import { listReconfigurableModules, type ReconfigurableModule } from '../build/stage.ts'
 
 export const wrapperOf = ({ id }: ReconfigurableModule): string => `bus/modules/${id}.v`
 
-const portText = ({ name, width }: Port): string => (width > 1 ? `${name}[${width - 1}:0]` : name)
+function wrapperVerilog({ system }: Design, { module, partition }: ReconfigurableModule): string {
+  const { settings, adapters, lined, bus } = system
+  const cell = partitionCell(partition)
+  const adapter = adapters.get(module.name)
+  if (adapter)
+    return partitionVerilog(partitionCircuit(settings, cell, adapter.circuit, lined.get(module.name)!))
+  // Vivado stops at the missing module, which is better than building something else in its place.
+  if (module.paths)
+    return `// ${oneLine(module.name)} cannot be connected to this bus. Remove its bitstream from refab.yaml to see why.\n`
+  const { width, master } = bus.modules.find(({ name }) => name === module.name)!
+  return partitionVerilog(
+    partitionCircuit(settings, cell, sampleCore(bus.bus, `${cell}_core`, width, master), []),
+  )
+}
 
 /** Gives what the user must still do about them. That holds for a module that is built, since dfx.tcl builds it again. */
-export function addWrappers(design: Design, { bus, modules }: BusDesign, files: GeneratedFiles): string[] {
-  const templates = new Map<string, Set<string>>()
-  const assumptions = new Set<string>()
-  const cut = new Set<string>()
+export function addWrappers(design: Design, files: GeneratedFiles): string[] {
+  const sourceless = new Set<string>()
   for (const variant of listReconfigurableModules(design)) {
-    const { name, core, paths } = variant.module
-    const module = modules.find((each) => each.name === name)!
-    const { verilog, unconnected, assumed } = moduleWrapper(
-      bus,
-      partitionCell(variant.partition),
-      module,
-      core,
-    )
-    files.set(wrapperOf(variant), verilog)
-    const reason =
-      unconnected &&
-      (core
-        ? unconnected
-        : paths
-          ? 'top does not pick out one module of its sources'
-          : 'there are no sources')
-    if (reason) templates.set(reason, (templates.get(reason) ?? new Set<string>()).add(name))
-    else if (assumed?.length && !variant.partition.fixed)
-      assumptions.add(
-        `Check that ${core!.name} has these ports, which Refab could not read in full: ${assumed.map(portText).join(', ')}.`,
-      )
-    else if (core?.ports?.some((port) => /dat_[io]$/.test(port.name) && (port.width ?? 0) > bus.dataWidth))
-      cut.add(name)
+    files.set(wrapperOf(variant), wrapperVerilog(design, variant))
+    if (!variant.module.paths) sourceless.add(variant.module.name)
   }
+  if (sourceless.size === 0) return []
   return [
-    ...[...templates].map(
-      ([reason, names]) =>
-        `Connect ${listOf([...names])} to the bus, with sources whose top has Wishbone slave ports: ${reason}. ` +
-        'Until then, Vivado builds a template with a sample register instead.',
-    ),
-    ...assumptions,
-    ...(cut.size > 0
-      ? [
-          `Widen bus.dataWidth: its ${bus.dataWidth} bits leave out the upper data bits of ${listOf([...cut])}.`,
-        ]
-      : []),
+    `Give ${listOf([...sourceless])} sources. Until then, Vivado builds a template with a sample register.`,
   ]
 }

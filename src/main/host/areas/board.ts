@@ -1,5 +1,5 @@
 import { readFile, readdir } from 'node:fs/promises'
-import { NO_CLOCK_GATE } from '#board/clock.ts'
+import { NO_CLOCK_GATE, setClock } from '#board/clock.ts'
 import { discover } from '#board/discover.ts'
 import { readStatus } from '#board/exchange.ts'
 import { inspect } from '#board/inspect.ts'
@@ -80,7 +80,7 @@ export const handlers: Handlers<typeof boardApi> = {
     onBoard({ board, purpose: running ? 'Clock start' : 'Clock stop' }, context, async (port) => {
       if (!running && port.clockCaveat) context.warn(warningAt({}, port.clockCaveat))
       const unknown = 'It is not known whether the clock is running.'
-      if (await withBoardState(unknown, () => port.setClock(running))) return { running }
+      if (await withBoardState(unknown, () => setClock(port, running))) return { running }
       throw new InputError(NO_CLOCK_GATE)
     }),
 

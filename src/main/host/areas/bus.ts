@@ -9,7 +9,7 @@ import {
   simulateBus,
   type BusDesign,
 } from '#engines/recobus'
-import { BUS_FILE_LIMIT, isBlank, parseBusFile, projectBusDesign } from '#flow/plan/bus-design.ts'
+import { BUS_FILE_LIMIT, isBlank, parseBusFile, projectBus, projectBusDesign } from '#flow/plan/bus-design.ts'
 import type { Folder } from '#io/folder.ts'
 import { writeOutputFolder } from '#io/output-folder.ts'
 import { tidyText } from '#io/text.ts'
@@ -31,13 +31,13 @@ async function readBus(path: string, context: JobContext): Promise<BusDesign> {
   }
   const { planDesign } = await import('#flow/plan/design.ts')
   const project = await (await projectFile()).readProject(folder)
-  return projectBusDesign(project, (await planDesign(folder, project, context)).floorplan.partitions)
+  return projectBusDesign(await planDesign(folder, project, context, { routes: false }))
 }
 
 async function parseDraft(folder: Folder, { path, text, partitions }: BusDraft): Promise<BusDesign> {
   if (!partitions) return parseBusFile(tidyText(text), path)
   const project = await (await projectFile()).parseProjectIn(folder, tidyText(text))
-  const design = projectBusDesign(project, partitions)
+  const design = { ...projectBus(project, partitions.length), die: project.device, partitions }
   return { ...design, modules: arrangeInPartitions(design.bus, design.modules, partitions) }
 }
 

@@ -22,7 +22,7 @@ async function designOf(text: string | undefined, context: JobContext): Promise<
     text === undefined
       ? await readProject(context.folder)
       : await parseProjectIn(context.folder, tidyText(text))
-  return planDesign(context.folder, project, context)
+  return planDesign(context.folder, project, context, { routes: false })
 }
 
 /** Writes those that have a path, unless one of them is a file that the floorplan was read from. */

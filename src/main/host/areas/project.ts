@@ -10,12 +10,12 @@ export const handlers: Handlers<typeof projectApi> = {
   async plan({ text }, context) {
     const project = await parseProjectIn(context.folder, tidyText(text))
     context.emit(dieOf(project.device))
-    return summarisePlan(await planDesign(context.folder, project, context))
+    return summarisePlan(await planDesign(context.folder, project, context, { routes: false }))
   },
 
   async build({ output = DEFAULT_OUTPUT }, context) {
     const { folder } = context
-    const design = await planDesign(folder, await readProject(folder), context, output)
+    const design = await planDesign(folder, await readProject(folder), context, { output })
     return buildProject(folder, design, output, context)
   },
 }

@@ -2,22 +2,34 @@ import { didYouMean } from '#engines/base/text'
 import type { Device } from '#engines/xc7/device'
 import { CONFIGURATION_CLOCK_PAD } from '#engines/xc7/extract'
 import { lookUpPins } from '#io/parts.ts'
+import { packagePinOf } from '#project/board-pins.ts'
+import type { DevelopmentBoard } from '#shared/project/development-board.ts'
 import { InputError } from '#shared/problems.ts'
 
-/** A board knows its pads by their sites, and the user knows them by the pins of a package. */
+/** A virtual board knows its pads by their sites, and the user knows them by the pins of a package or of a board. */
 export class PinNames {
   readonly #device: Device
+  readonly #board: DevelopmentBoard | undefined
   packageName: string | undefined
+  /** An unrouted design has no sites, so its pads go by their package pins. */
+  isUnrouted = false
   #known: { packageName?: string; pads: Map<string, string>; pins: Map<string, string> } | undefined
 
-  constructor(device: Device, packageName: string | undefined) {
+  constructor(device: Device, packageName: string | undefined, board?: DevelopmentBoard) {
     this.#device = device
+    this.#board = board
     this.packageName = packageName
+  }
+
+  /** The board's names for its pins. */
+  get boardNames(): string[] {
+    return this.#board?.pins.map(({ name }) => name) ?? []
   }
 
   /** A pad's own name is taken too, where the package is known to have it or is not known at all. */
   padOf(name: string): string {
-    const pin = name.toUpperCase()
+    const pin = this.#packagePinOf(name)
+    if (this.isUnrouted) return pin
     if (pin === CONFIGURATION_CLOCK_PAD || (!this.packageName && /^IOB_X\d+Y\d+$/.test(pin))) return pin
     const { pads, pins } = this.#lookUp()
     const pad = pads.get(pin) ?? (pins.has(pin) ? pin : undefined)
@@ -28,7 +40,14 @@ export class PinNames {
   }
 
   pinOf(pad: string): string {
-    return (this.packageName && this.#lookUp().pins.get(pad)) || pad
+    const pin = (!this.isUnrouted && this.packageName && this.#lookUp().pins.get(pad)) || pad
+    const board = this.#board
+    return (board && [board.clock, ...board.pins].find((each) => each.pin === pin)?.name) ?? pin
+  }
+
+  #packagePinOf(name: string): string {
+    const isOwnName = /^IOB_X\d+Y\d+$/i.test(name) || name.toUpperCase() === CONFIGURATION_CLOCK_PAD
+    return this.#board && !isOwnName ? packagePinOf(this.#board, name) : name.toUpperCase()
   }
 
   #lookUp(): { pads: Map<string, string>; pins: Map<string, string> } {

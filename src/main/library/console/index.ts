@@ -1,4 +1,5 @@
 export { USAGE, parseCommand } from '#runtime/console/commands.ts'
+export { HISTORY_LINES, readHistory, writeHistory } from './history.ts'
 export { withConsole } from './open.ts'
 export { readScript } from './script.ts'
 export type { ConsoleSession } from './session.ts'

@@ -1,11 +1,10 @@
 // Opens the board of a console session, and puts a project's static design on it.
+import { thenRestarting } from '#board/clock.ts'
 import { MAX_VCD_MIB, Waveforms } from '#board/bench/waveforms.ts'
 import { parseAddress } from '#board/link/address.ts'
 import { checkIdcode } from '#board/load.ts'
 import type { Part } from '#engines/xc7/device'
-import { simulatedStaticDesign } from '#flow/unrouted/simulation-image.ts'
-import { readVivadoInputs } from '#flow/vivado/inputs.ts'
-import type { BitstreamFile } from '#io/bitstream-file.ts'
+import { planDesign, type Design } from '#flow/plan/design.ts'
 import { Folder } from '#io/folder.ts'
 import type { JobContext } from '#io/job-context.ts'
 import { lookUpPart } from '#io/parts.ts'
@@ -15,6 +14,7 @@ import { InputError, warningAt } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project/file-names.ts'
 import { deviceOn } from '../board/session.ts'
 import { attachBoard, attachLink } from '../board/attach.ts'
+import { prepareProject } from './project.ts'
 import { ConsoleSession, type ConsoleBoard } from './session.ts'
 
 export interface ConsoleOptions {
@@ -27,7 +27,7 @@ export interface ConsoleOptions {
 
 interface Start {
   part?: Part
-  staticDesign?: BitstreamFile
+  project?: { design: Design; context: JobContext }
 }
 
 async function readStart({ project: root, device }: ConsoleOptions, context: JobContext): Promise<Start> {
@@ -43,14 +43,24 @@ async function readStart({ project: root, device }: ConsoleOptions, context: Job
     throw new InputError(
       `--device names ${named.device.part}, but the project is for ${project.device.part}.`,
     )
-  const { staticDesign } = await readVivadoInputs(folder, project, context)
   const part = named?.packageName ? named : lookUpPart(project.spec.device)
-  if (staticDesign)
-    return { part, staticDesign: { ...staticDesign, file: await folder.locate(staticDesign.file) } }
   return {
     part,
-    staticDesign: { file: 'an empty static design', bitstream: simulatedStaticDesign(part.device) },
+    project: { design: await planDesign(folder, project, context), context: { ...context, folder } },
   }
+}
+
+async function openProject(
+  session: ConsoleSession,
+  board: ConsoleBoard,
+  { design, context }: NonNullable<Start['project']>,
+) {
+  const prepared = await prepareProject(design, board.port, context)
+  // A board that lasts remembers its static design by this path, whichever folder a later command runs in.
+  const { file: named } = prepared.staticDesign
+  const file = prepared.staticDesign === design.staticDesign ? await context.folder.locate(named) : named
+  prepared.pins.packageName = board.packageName ?? prepared.pins.packageName
+  await session.open({ ...prepared, staticDesign: { ...prepared.staticDesign, file } })
 }
 
 async function openConsoleBoard(
@@ -90,13 +100,18 @@ export async function withConsole(
   work: (session: ConsoleSession) => Promise<void>,
 ): Promise<void> {
   const { vcd } = options
-  const { part, staticDesign } = await readStart(options, context)
+  const { part, project } = await readStart(options, context)
   if (vcd !== undefined) await context.folder.checkOutputs(vcd)
   const board = await openConsoleBoard(options, part, context)
   try {
     const session = new ConsoleSession(board, context)
-    if (staticDesign) await session.load([staticDesign], false)
-    await work(session)
+    await thenRestarting(
+      async () => {
+        if (project) await openProject(session, board, project)
+        await work(session)
+      },
+      () => session.end(),
+    )
   } finally {
     await board.port.close()
     if (board.waveforms?.isFull)

@@ -9,35 +9,27 @@ import { InputError, warningAt } from '#shared/problems.ts'
 
 /** Warns of what is left undone, and refuses transfers, since a run without them would check nothing. */
 export function checkBoardLimits(
-  { project, modules, staticDesign }: Design,
-  { managed, simulated, secondsPerUnit, tasks }: RunPlan,
-  { port, model, bench }: Board,
+  { project, staticDesign, native }: Design,
+  { simulated, system, tasks }: RunPlan,
+  { model, bench }: Board,
   job: Job,
 ): void {
   const [transfer] = tasks.flatMap(({ transfers = [] }) => transfers)
-  if (transfer && !bench) throw new InputError('transfers are played only on a virtual board.', transfer.at)
-  if (transfer && model) requireChipMap(project.device, 'Playing transfers')
-
-  if (!model && managed && secondsPerUnit === undefined) {
-    const message = 'this board runs by itself, so tasks get no set time on it. Give runtime.secondsPerUnit.'
-    job.warn(warningAt(project.at('runtime'), message))
-  }
+  if (transfer && !system && !bench)
+    throw new InputError(
+      'in a design from elsewhere, transfers are played only on a virtual board.',
+      transfer.at,
+    )
+  if (transfer && model && !simulated) requireChipMap(project.device, 'Playing transfers')
 
   const unheeded = !model
     ? `are driven only on the board ${VIRTUAL_BOARD}.`
-    : staticDesign && !simulated
-      ? 'are not driven, since the ports of a routed module have no names. Use transfers, or leave out static and bitstream to simulate the sources.'
+    : (staticDesign || native) && !simulated
+      ? 'are not driven, since the ports of a routed module have no names. Use transfers, which reach it through the bus.'
       : undefined
   for (const key of ['inputs', 'events'] as const) {
-    const task = project.spec.schedule?.findIndex((each) => each[key]) ?? -1
+    const task =
+      project.spec.schedule?.findIndex((each, index) => each[key] && !tasks[index]!.transfers) ?? -1
     if (unheeded && task >= 0) job.warn(warningAt(project.at('schedule', task, key), `${key} ${unheeded}`))
-  }
-
-  // A project of bitstreams alone was built without Refab, and so without its bus.
-  if (!port.virtual && staticDesign && modules.some(({ sizedBy }) => sizedBy !== 'bitstream')) {
-    const message =
-      "a run cannot reach this design's bus. Its slots hold their modules in reset until your bus master " +
-      'connects them, and it must isolate each one before a load.'
-    job.warn(warningAt(project.at('static'), message))
   }
 }

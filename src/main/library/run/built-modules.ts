@@ -91,6 +91,9 @@ export function compatibleGroups(design: Design, partitions: RunPlan['partitions
         name: `region_${partitions.length}`,
         sites: describeRegion(device, region),
         region,
+        socket: partitions.length,
+        slot: partitions.length,
+        slots: 1,
       }) - 1
     )
   }

@@ -21,11 +21,11 @@ function inputsFor(writes: ReturnType<WishboneMaster['offer']>): PlannedTask['in
   }
 }
 
-/** `tasks` are in the schedule's order. */
+/** `tasks` are in the schedule's order. With `overBus`, events are written through the bus and not onto the ports. */
 export async function withCircalTerms(
   project: Project,
   tasks: PlannedTask[],
-  cyclesPerUnit: number,
+  { cyclesPerUnit, overBus }: { cyclesPerUnit: number; overBus: boolean },
   context: JobContext,
 ): Promise<PlannedTask[]> {
   const { spec } = project
@@ -46,6 +46,10 @@ export async function withCircalTerms(
         rethrowAt(error, at),
       )
       const writes = steps.flatMap(master.offer)
+      if (overBus) {
+        result[index]!.transfers = writes.map(({ address, data }) => ({ address, value: Number(data), at }))
+        continue
+      }
       Object.assign(result[index]!, { inputs: inputsFor(writes), inputsOnce: true })
       // The first cycle is the reset, and the last write needs no acknowledgement.
       const [needed, given] = [2 * writes.length, Math.round((task.end - task.start) * cyclesPerUnit)]

@@ -64,7 +64,11 @@ export class LiveRun {
 
   /** Leaves the clock running. */
   close(): Promise<void> {
-    return this.#queue(() => this.#letClockRun().finally(() => this.prepared.board.port.close()))
+    return this.#queue(() =>
+      this.#letClockRun()
+        .then(() => this.manager.end())
+        .finally(() => this.prepared.board.port.close()),
+    )
   }
 
   async #letClockRun(): Promise<void> {

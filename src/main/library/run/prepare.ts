@@ -1,29 +1,21 @@
 // From a project to an open board and the plan of a run on it.
 import { parseAddress } from '#board/link/address.ts'
 import type { Board } from '#runtime/manager.ts'
-import type { ModuleImage, PlannedTask, RunPlan } from '#runtime/plan.ts'
-import { findPackageName } from '#engines/xc7/device'
-import { simulatedStaticDesign } from '#flow/unrouted/simulation-image.ts'
-import { areAlike, isSimulationImage } from '#engines/xc7/bitstream'
-import { partitionedBus } from '#engines/recobus'
-import { holdsBus } from '#flow/plan/bus-design.ts'
+import type { PlannedTask, RunPlan } from '#runtime/plan.ts'
 import { planDesign, type Design } from '#flow/plan/design.ts'
-import { partitionsFor, placesOnline } from '#flow/plan/online.ts'
+import { placesOnline } from '#flow/plan/online.ts'
 import { readProject } from '#project/project-file.ts'
 import type { TaskSpec } from '#project/schema/schedule.ts'
-import { regionsOverlap } from '#shared/geometry.ts'
-import { InputError } from '#shared/problems.ts'
+import { InputError, warningAt } from '#shared/problems.ts'
 import { warnOfOwnFaults } from '../board/load-files.ts'
-import { PinNames } from '../board/pin-names.ts'
 import { attachBoard } from '../board/attach.ts'
 import { planTransfers } from './transfers.ts'
 import { rememberStatic } from '../board/static-design.ts'
 import type { JobContext } from '#io/job-context.ts'
-import { builtImages, compatibleGroups } from './built-modules.ts'
 import { withCircalTerms } from './circal-tasks.ts'
 import { refuseIncompatible } from './incompatible-partials.ts'
 import { checkBoardLimits } from './board-limits.ts'
-import { simulateModules, type SimulatedModule } from '#flow/unrouted/simulated-modules.ts'
+import { prepareImplementation, type PreparedImplementation } from './implementation.ts'
 
 const USUAL_CYCLES_PER_UNIT = 100
 /** A long schedule gets fewer cycles for each unit, unless the project says otherwise. */
@@ -34,7 +26,7 @@ export interface PreparedRun {
   design: Design
   board: Board
   plan: RunPlan
-  simulatedModules: Map<string, SimulatedModule>
+  simulatedModules: PreparedImplementation['simulatedModules']
 }
 
 export const lastEnd = (tasks: { end: number }[]): number =>
@@ -62,99 +54,85 @@ function cyclesPerUnitOf({ project, schedule }: Design): number {
   )
 }
 
+/** Makes the images that the tasks may need, so that a module which cannot be simulated is named before the run. */
+function checkSimulations(
+  { project }: Design,
+  prepared: PreparedImplementation,
+  tasks: PlannedTask[],
+  job: JobContext,
+): void {
+  const { implementation, simulatedModules } = prepared
+  for (const { module, candidates } of simulatedModules.size > 0 ? tasks : [])
+    for (const partition of candidates) implementation.imageFor(module, partition)
+  for (const [name, simulated] of simulatedModules) {
+    if (typeof simulated !== 'string') continue
+    const message = `${name} cannot be simulated, because ${simulated}. It takes its turn, but nothing is loaded.`
+    job.warn(warningAt(project.atKey('modules', name), message))
+  }
+  const faults = [...simulatedModules.values()].flatMap((each) =>
+    typeof each === 'string' ? [] : each.inputFaults(),
+  )
+  if (faults.length > 0) throw new InputError(faults)
+}
+
 async function planRun(
   design: Design,
-  simulates: boolean,
+  { port, model }: Board,
   context: JobContext,
 ): Promise<Omit<PreparedRun, 'design' | 'board'>> {
-  const { project, floorplan, modules, problem } = design
-  const { device, spec } = project
+  const { project, floorplan } = design
   const schedule: TaskSpec[] = design.schedule
-  const partitions = floorplan.partitions.map(({ name, sites, region }) => ({ name, sites, region }))
-  const built = await builtImages(context.folder, design)
-  const groups = built.length > 0 ? compatibleGroups(design, partitions, context) : []
-  const declared = (a: number, b: number): boolean =>
-    groups.some((group) => group.includes(a) && group.includes(b))
-  const homeOf = ({ region }: ModuleImage): number =>
-    partitions.findIndex((each) => regionsOverlap(each.region, region))
-  const builtFor = (module: string, partitionIndex: number): ModuleImage | undefined => {
-    const own = built.filter((image) => image.module === module)
-    return (
-      own.find((image) => homeOf(image) === partitionIndex) ??
-      own.find((image) => declared(homeOf(image), partitionIndex))
-    )
-  }
-
-  const choicesOf = (module: string): number[] =>
-    built.some((image) => image.module === module)
-      ? [...partitions.keys()].filter((partitionIndex) => builtFor(module, partitionIndex))
-      : partitionsFor(problem, floorplan.partitions, module)
   // Otherwise the floorplan has given each task a partition that is free for as long as it runs.
   const online = placesOnline(project)
-  const choices = new Map(modules.map(({ name }) => [name, choicesOf(name)]))
   const planned = new Map(
-    floorplan.partitions.flatMap(({ tasks }, partitionIndex) =>
-      tasks.map((task) => [task, [partitionIndex]]),
-    ),
+    floorplan.partitions.flatMap(({ tasks, name }) => tasks.map((task) => [task, name])),
   )
   const labels = labelsOf(design, schedule)
+  const cyclesPerUnit = cyclesPerUnitOf(design)
+  const modules = schedule.flatMap(({ module }, index) => (online || planned.has(index) ? module : []))
+  const managed = online || schedule.some(({ transfers }) => transfers?.length)
+  const prepared = await prepareImplementation(design, { modules, isVirtual: port.virtual, managed }, context)
+  const { implementation, simulatedModules } = prepared
+  const placesNamed = (wanted: string | undefined): number[] =>
+    implementation.partitions.flatMap(({ name }, index) => (name === wanted ? index : []))
   const tasks = schedule.map((task, index): PlannedTask => ({
     ...task,
     label: labels[index]!,
-    transfers: planTransfers(design, index),
+    transfers: planTransfers(design, implementation, index),
     priority: task.priority ?? 0,
-    candidates: (online ? choices.get(task.module) : planned.get(index)) ?? [],
+    candidates: online ? implementation.choicesOf(task.module) : placesNamed(planned.get(index)),
   }))
-
-  const regionsOf = (module: string) =>
-    [...new Set(tasks.flatMap((task) => (task.module === module ? task.candidates : [])))].map(
-      (partitionIndex) => partitions[partitionIndex]!.region,
-    )
-  const simulatedModules = simulates
-    ? simulateModules(design, regionsOf, context)
-    : new Map<string, SimulatedModule>()
-  const simulated =
-    simulatedModules.size > 0 || built.some(({ bitstream }) => isSimulationImage(bitstream.container.words))
-  const alike = (a: number, b: number): boolean =>
-    areAlike(device, partitions[a]!.region, partitions[b]!.region)
-  const cyclesPerUnit = cyclesPerUnitOf(design)
-  const pins = new PinNames(
-    device,
-    findPackageName(spec.device, design.staticDesign?.bitstream.container.header?.part),
+  checkSimulations(design, prepared, tasks, context)
+  const unchecked = tasks.find(
+    ({ transfers, module, candidates }) =>
+      transfers && !candidates.some((each) => implementation.imageFor(module, each)),
   )
+  if (unchecked)
+    throw new InputError(
+      `${unchecked.label} has transfers, but ${unchecked.candidates.length > 0 ? 'no bitstream or simulation image to play them on' : 'no partition'}.`,
+      unchecked.transfers![0]!.at,
+    )
+  const drivesPorts = !!model && implementation.simulated
+  const overBus = !!implementation.system?.isCurrent && !drivesPorts && project.spec.bus.dataWidth <= 32
   const plan: RunPlan = {
-    device,
-    staticDesign:
-      simulatedModules.size > 0
-        ? { file: 'an empty static design', bitstream: simulatedStaticDesign(device) }
-        : design.staticDesign,
-    partitions,
-    tasks: await withCircalTerms(project, tasks, cyclesPerUnit, context),
-    imageFor: (module, partitionIndex) =>
-      builtFor(module, partitionIndex) ??
-      simulatedModules
-        .get(module)
-        ?.images.find(({ region }) => areAlike(device, region, partitions[partitionIndex]!.region)),
-    canMove: (task, from, to) => (builtFor(tasks[task]!.module, from) ? declared(from, to) : alike(from, to)),
-    links: problem.links,
-    bus:
-      simulated || holdsBus(design.staticDesign)
-        ? partitionedBus(spec.bus, Object.keys(spec.modules), floorplan.partitions.length)
-        : undefined,
-    pinOf: (pad) => pins.pinOf(pad),
-    simulated,
-    managed: simulated || online || tasks.some(({ transfers }) => transfers),
-    method: spec.runtime?.method ?? 'corrected',
+    ...implementation,
+    tasks: await withCircalTerms(project, tasks, { cyclesPerUnit, overBus }, context),
+    runtimeAt: project.at('runtime'),
     cyclesPerUnit,
-    secondsPerUnit: spec.runtime?.secondsPerUnit,
+    secondsPerUnit: project.spec.runtime?.secondsPerUnit,
   }
   return { plan, simulatedModules }
 }
 
-/** The caller closes the board's port. `force` loads a board that lasts with partials that are in doubt. */
-export async function prepareRun(address: string, context: JobContext, force = false): Promise<PreparedRun> {
+/** The caller closes the board's port. `force` loads a board that lasts with partials that are in doubt. `output` is the build's folder. */
+export async function prepareRun(
+  address: string,
+  context: JobContext,
+  force = false,
+  output?: string,
+): Promise<PreparedRun> {
   const project = await readProject(context.folder)
-  const design = await planDesign(context.folder, project, context)
+  const design = await planDesign(context.folder, project, context, { output })
   const [orphan] = design.staticDesign ? [] : design.partials
   if (orphan) {
     throw new InputError(
@@ -168,10 +146,10 @@ export async function prepareRun(address: string, context: JobContext, force = f
   const board = await attachBoard(parsed, project.device, context)
   const { port, model } = board
   try {
-    const simulates = port.virtual && !design.staticDesign && design.modules.some(({ netlist }) => netlist)
-    const planned = await planRun(design, simulates, context)
+    const planned = await planRun(design, board, context)
     checkBoardLimits(design, planned.plan, board, context)
-    if (!model && design.staticDesign) await rememberStatic(design.staticDesign, context)
+    if (!model && design.staticDesign && planned.plan.staticDesign === design.staticDesign)
+      await rememberStatic(design.staticDesign, context)
     return { design, board, ...planned }
   } catch (error) {
     await port.close()

@@ -36,6 +36,9 @@ export const floorplanSchema = z.strictObject({
   partitions: orEmpty(z.record(z.string(), partition).default({})).describe(
     'Partitions that you place yourself, by pblock name.',
   ),
+  area: orEmpty(oneOrMore(z.string()).optional()).describe(
+    'For the native flow: the site ranges that are cut into slots.',
+  ),
   import: orEmpty(oneOrMore(filePath).optional()).describe('XDC files whose pblocks become partitions.'),
   links: orEmpty(
     z

@@ -28,6 +28,16 @@ export const projectSchema = z.strictObject({
   runtime: orEmpty(runtimeSchema.optional()),
 })
 
+/** A native slot carries a whole word, its bus is pipelined to meet the clock, and a module's window is 32 KiB or more. */
+const NATIVE_BUS = { multiSlot: false, pipelined: true, addressWidth: 20 }
+
+/** For a project as it is written, before it is checked. */
+export function withFlowDefaults(written: Record<string, unknown>): unknown {
+  const { flow, bus = null } = written
+  const takesDefaults = flow === 'native' && typeof bus === 'object' && !Array.isArray(bus)
+  return takesDefaults ? { ...written, bus: { ...NATIVE_BUS, ...bus } } : written
+}
+
 export type WrittenProject = z.output<typeof projectSchema>
 
 /** Where the file leaves the device to its board, it is filled in. */

@@ -44,10 +44,14 @@ export const taskSchema = z
       .array(transferSchema)
       .optional()
       .describe(
-        "Words that a virtual Zynq's processor writes and reads as the task starts. The reads after the last write wait for its end.",
+        'Words that are written and read as the task starts, at byte offsets in its module. The reads after the last write wait for its end.',
       ),
   })
-  .superRefine(({ start, end, inputs, events }, context) => {
+  .superRefine(({ start, end, inputs, events, transfers }, context) => {
+    if (transfers && (inputs || events)) {
+      const message = `cannot be given with ${inputs ? 'inputs' : 'events'}, which take the module's ports away from the bus.`
+      context.addIssue({ code: 'custom', path: ['transfers'], input: transfers, message })
+    }
     if (inputs && events) {
       const message = 'cannot be given with inputs, since both drive the same ports.'
       context.addIssue({ code: 'custom', path: ['events'], input: events, message })

@@ -3,19 +3,36 @@ import { didYouMean, listOf } from '#engines/base/text'
 import { InputError } from '#shared/problems.ts'
 import type { PinLevel } from '#shared/run/console.ts'
 
+/** With an instance, `offset` is a byte offset in it or the name of one of its registers. */
+export interface Address {
+  instance?: string
+  offset: number | string
+}
+
 export type ConsoleCommand =
   | { name: 'load'; files: string[]; force: boolean }
-  | { name: 'read'; address: number }
-  | { name: 'write'; address: number; value: number }
+  | { name: 'start'; module: string; instance?: string; slot?: number }
+  | { name: 'stop' | 'suspend'; instance: string }
+  | { name: 'resume'; instance: string; slot?: number }
+  | { name: 'list' }
+  | { name: 'read'; address: Address }
+  | { name: 'write'; address: Address; value: number }
   | { name: 'step'; cycles: number }
+  | { name: 'clock'; running: boolean }
   | { name: 'set'; pin: string; level: PinLevel }
   | { name: 'get'; pins: string[] }
 
 export const USAGE = {
   load: 'load [--force] FILE...',
-  write: 'write ADDRESS VALUE',
-  read: 'read ADDRESS',
+  start: 'start MODULE [as NAME] [at SLOT]',
+  stop: 'stop NAME',
+  suspend: 'suspend NAME',
+  resume: 'resume NAME [at SLOT]',
+  list: 'list',
+  write: 'write [NAME+]ADDRESS VALUE',
+  read: 'read [NAME+]ADDRESS',
   step: 'step CYCLES',
+  clock: 'clock start|stop',
   set: 'set PIN LEVEL',
   get: 'get PIN...',
 }
@@ -42,10 +59,31 @@ function parseNumber(text: string, what: string, max: number): number {
   return value
 }
 
-function parseAddress(text: string): number {
+function parseOffset(text: string): number {
   const address = parseNumber(text, 'an address', MAX_WORD)
   if (address % 4 !== 0) throw new InputError(`${text} is not the address of a word. Give a multiple of 4.`)
   return address
+}
+
+/** A name alone stands for the instance's first word. */
+function parseAddress(text: string): Address {
+  const plus = text.lastIndexOf('+')
+  if (plus < 0) return /^[-.\d]/.test(text) ? { offset: parseOffset(text) } : { instance: text, offset: 0 }
+  const [instance, offset] = [text.slice(0, plus), text.slice(plus + 1)]
+  if (!instance || !offset)
+    throw new InputError(`${text} is not an address. Write NAME+OFFSET, with no spaces.`)
+  return { instance, offset: /^[-.\d]/.test(offset) ? parseOffset(offset) : offset }
+}
+
+/** The words after `keywords`, such as NAME in `as NAME`. Undefined if there is anything else. */
+function parseClauses(words: string[], keywords: string[]): Map<string, string> | undefined {
+  const clauses = new Map<string, string>()
+  for (let at = 0; at < words.length; at += 2) {
+    const [keyword, value] = [words[at]!.toLowerCase(), words[at + 1]]
+    if (!keywords.includes(keyword) || clauses.has(keyword) || !value) return undefined
+    clauses.set(keyword, value)
+  }
+  return clauses
 }
 
 function parseLevel(text: string): PinLevel {
@@ -74,6 +112,26 @@ export function parseCommand(line: string): ConsoleCommand | undefined {
       expectOperands(files.length > 0)
       return { name, files, force: files.length < operands.length }
     }
+    case 'start':
+    case 'resume': {
+      const [subject, ...rest] = operands
+      const clauses = parseClauses(rest, name === 'start' ? ['as', 'at'] : ['at'])
+      expectOperands(subject !== undefined && !!clauses)
+      const slot = clauses!.has('at') ? parseNumber(clauses!.get('at')!, 'a slot', MAX_WORD) : undefined
+      return name === 'start'
+        ? { name, module: subject!, instance: clauses!.get('as'), slot }
+        : { name, instance: subject!, slot }
+    }
+    case 'stop':
+    case 'suspend':
+      expectOperands(operands.length === 1)
+      return { name, instance: operands[0]! }
+    case 'list':
+      expectOperands(operands.length === 0)
+      return { name }
+    case 'clock':
+      expectOperands(/^(start|stop)$/i.test(operands.join(' ')))
+      return { name, running: operands[0]!.toLowerCase() === 'start' }
     case 'get':
       expectOperands(operands.length > 0)
       return { name, pins: operands }

@@ -61,7 +61,7 @@ export class Processor {
     this.#ports = ports
     const cells = AXI_PORTS.map((name): [string, Cell | undefined] => {
       const isMaster = name.startsWith('M')
-      if (typeof ports.get(`${name}ACLK`)!.bits[0] !== 'number') {
+      if (typeof ports.get(`${name}ACLK`)?.bits[0] !== 'number') {
         this.#masters.delete(name)
         return [name, undefined]
       }

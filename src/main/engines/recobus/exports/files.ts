@@ -1,4 +1,5 @@
 // Everything that is written for a bus.
+import type { RegisterEntry } from '#engines/adapters'
 import { hierarchyOf } from '#engines/netlist/rtl'
 import { legalIdentifiers } from '#engines/base/text'
 import type { BusModule } from '#shared/bus/types.ts'
@@ -24,6 +25,10 @@ export interface BusDesign {
   die: Die
   /** Only in a project. */
   partitions?: { name: string; region: Region }[]
+  /** The path to the bus's instance in the static design, with its closing slash. */
+  cellPrefix?: string
+  /** By module. */
+  registers?: Map<string, RegisterEntry[]>
 }
 
 function namedSlots({ bus, modules, partitions }: BusDesign): NamedSlot[] {
@@ -62,6 +67,8 @@ function templates({ bus, modules }: BusDesign): [string, string][] {
   })
 }
 
+export const busVerilogOf = (bus: Bus): string => busVerilog(busCircuit(bus))
+
 /** The constraints are left out if the slots do not fit on the die. */
 export function busSources(design: BusDesign): Map<string, string> {
   const { bus, modules, die, partitions } = design
@@ -70,12 +77,12 @@ export function busSources(design: BusDesign): Map<string, string> {
     die,
     bus,
     partitions?.map(({ region }) => region) ?? [],
-    partitions && BUS_INSTANCE,
+    partitions && `${design.cellPrefix ?? ''}${BUS_INSTANCE}`,
   )
   const files = new Map([
     ['recobus.v', busVerilog(macro)],
     ['recobus.vhd', busVhdl(macro)],
-    ['recobus.h', cHeader(bus, modules, namedSlots(design))],
+    ['recobus.h', cHeader(bus, modules, namedSlots(design), design.registers)],
   ])
   if (constraints) files.set(SLOT_CONSTRAINTS, constraints.verilog).set('recobus_vhdl.xdc', constraints.vhdl)
   // A project has a wrapper for each of its modules instead.

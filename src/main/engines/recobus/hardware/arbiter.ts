@@ -28,7 +28,7 @@ interface ArbiterInputs {
   owners: Memory
   /** A slot is being armed. */
   arm: Expression
-  /** The static side is in the middle of a transfer. */
+  /** The static side is in the middle of a transfer, or the modules have no clock. */
   held: Expression
   /** The aligned chains. */
   fetched: { data: Expression; addressAndBytes: Expression }

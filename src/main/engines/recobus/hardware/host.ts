@@ -49,7 +49,8 @@ export interface Protocol {
   masterPort(circuit: RtlModule, outgoing: Outgoing, reset: Expression): Answer
 }
 
-export function declareHost(circuit: RtlModule, bus: Bus, reset: Expression): Host {
+/** `name` starts the names of its signals. */
+export function declareHost(circuit: RtlModule, bus: Bus, reset: Expression, name = ''): Host {
   const channel = (prefix: string): Channel => ({
     prefix,
     valid: circuit.net(`${prefix}valid`),
@@ -58,15 +59,15 @@ export function declareHost(circuit: RtlModule, bus: Bus, reset: Expression): Ho
     done: circuit.net(`${prefix}done`),
     failed: circuit.net(`${prefix}failed`),
   })
-  const reads = channel('')
+  const reads = channel(name)
   return {
     reset,
     reads,
     ...(bus.addressBuses === 2
-      ? { writes: channel('write_') }
-      : { writes: reads, write: circuit.net('writing') }),
-    writeData: circuit.net('write_data', bus.dataWidth),
-    bytes: circuit.net('byte_select', bus.dataWidth / 8),
-    readData: circuit.net('read_data', bus.dataWidth),
+      ? { writes: channel(`${name}write_`) }
+      : { writes: reads, write: circuit.net(`${name}writing`) }),
+    writeData: circuit.net(`${name}write_data`, bus.dataWidth),
+    bytes: circuit.net(`${name}byte_select`, bus.dataWidth / 8),
+    readData: circuit.net(`${name}read_data`, bus.dataWidth),
   }
 }

@@ -5,6 +5,7 @@
 // static, and software arms them before the load.
 import {
   RtlModule,
+  HIGH,
   LOW,
   add,
   and,
@@ -28,6 +29,7 @@ import { addArbiter, lineBits } from './arbiter.ts'
 import { axi } from './axi.ts'
 import { declareHost, type Channel, type Host } from './host.ts'
 import { plain } from './plain.ts'
+import { addSidePort } from './side-port.ts'
 import { addSlots } from './slot-array.ts'
 import { wishbone } from './wishbone.ts'
 
@@ -179,18 +181,29 @@ export function busSummary(bus: Bus): string {
   return `ReCoBus for ${bus.protocol}: ${traits.join(', ')}.`
 }
 
-export function busCircuit(bus: Bus): RtlModule {
+/** The bus as a static design holds it, with a side port. */
+export interface Hosting {
+  /** Whether it has the protocol's slave port too. */
+  slavePort: boolean
+}
+
+export function busCircuit(bus: Bus, hosting?: Hosting): RtlModule {
   const protocol = PROTOCOLS[bus.protocol]
   const summary = [
     busSummary(bus),
     `The top ${bus.selectBits} address bits select a module. All ones selects the command register.`,
     'shared_* go straight to every module. slot_* have one part for each slot, slot 0 lowest.',
   ]
-  const circuit = new RtlModule('recobus', summary, protocol.clock)
+  const circuit = new RtlModule(hosting ? 'refab_bus' : 'recobus', summary, protocol.clock)
   const reset = protocol.reset(circuit)
   const host = declareHost(circuit, bus, reset)
-  circuit.note("The static side's port.")
-  protocol.slavePort(circuit, bus, host)
+  const running = hosting ? circuit.input('running_i') : HIGH
+  const outer = !hosting ? host : hosting.slavePort ? declareHost(circuit, bus, reset, 'port_') : undefined
+  if (outer) {
+    circuit.note("The static side's port.")
+    protocol.slavePort(circuit, bus, outer)
+  }
+  if (hosting) addSidePort(circuit, bus, host, outer, running)
 
   const forwards = [...new Set([host.reads, host.writes])].map((channel) =>
     declareForward(circuit, bus, channel),
@@ -223,7 +236,7 @@ export function busCircuit(bus: Bus): RtlModule {
       reset,
       owners,
       arm: lines.arm_i,
-      held: forwards[0]!.held,
+      held: or(forwards[0]!.held, not(running)),
       requests: circuit.wire('requests', concat(...Array.from({ length: bus.modules }, requestLine))),
       fetched: { data: host.readData, addressAndBytes: field(bus.dataBits, bus.masterBits) },
     })

@@ -1,5 +1,13 @@
 // The bus with modules in its slots.
-import { RtlModule, concat, constant, slice, type Expression, type Outline } from '#engines/netlist/rtl'
+import {
+  RtlModule,
+  concat,
+  constant,
+  slice,
+  type Expression,
+  type Outline,
+  type Signal,
+} from '#engines/netlist/rtl'
 import type { Bus } from '../parameters.ts'
 import { busCircuit } from './recobus.ts'
 import { modulePins } from './slot-array.ts'
@@ -12,10 +20,53 @@ export interface Occupant {
   wrapper: Outline
   slot: number
   slots: number
+  /** Beside those that come from the bus, or in their place. */
+  inputs?: Record<string, Expression>
 }
 
 /** Stands between each slot and what it gets from its module. */
 export type Tap = (system: RtlModule, pin: string, slot: number, value: Expression) => Expression
+
+/** The bus's other ports face the modules. */
+export const isStaticSide = (port: string): boolean => !/^(slot|shared)_/.test(port)
+
+/** A net for each of the bus's inputs from the modules, by its port. */
+export const slotInputs = (system: RtlModule, bus: Bus): Record<string, Signal> =>
+  Object.fromEntries(
+    Object.entries(modulePins(bus).fromModule).map(([pin, width]) => [
+      `slot_${pin}_i`,
+      system.net(`all_${pin}s`, width * bus.slots),
+    ]),
+  )
+
+/** Instantiates the wrappers between the bus's outputs and the nets of `slotInputs`. Gives the outputs of each. */
+export function addOccupants(
+  system: RtlModule,
+  bus: Bus,
+  { fromBus, fromModules }: Record<'fromBus' | 'fromModules', Record<string, Signal>>,
+  occupants: Occupant[],
+  tap?: Tap,
+): Record<string, Signal>[] {
+  const { toModule, fromModule } = modulePins(bus)
+  const outputs = occupants.map(({ instance, wrapper, slot, slots, inputs }) => {
+    const given = Object.fromEntries([
+      ['clk_i', system.clock],
+      ...Object.keys(sharedPins(bus)).map((pin) => [`${pin}_i`, fromBus[`shared_${pin}_o`]]),
+      ...toModule.map((pin) => [`${pin}_i`, slice(fromBus[`slot_${pin}_o`]!, slot, slots)]),
+    ])
+    return system.instance(instance, wrapper, { ...given, ...inputs })
+  })
+  for (const [pin, width] of Object.entries(fromModule)) {
+    const bySlot = Array.from({ length: bus.slots }, () => constant(width))
+    occupants.forEach(({ slot, slots }, index) => {
+      for (let lane = 0; lane < slots; lane++)
+        bySlot[slot + lane] = slice(outputs[index]![`${pin}_o`]!, lane * width, width)
+    })
+    const tapped = bySlot.map((value, slot) => tap?.(system, pin, slot, value) ?? value)
+    system.drive(fromModules[`slot_${pin}_i`]!, concat(...tapped))
+  }
+  return outputs
+}
 
 /** Its ports are those of the bus's static side. */
 export function systemCircuit(
@@ -27,33 +78,13 @@ export function systemCircuit(
 ): RtlModule {
   const macro = busCircuit(bus)
   const system = new RtlModule(name, summary, macro.clock.name)
-  const { toModule, fromModule } = modulePins(bus)
-  const isStatic = (port: string): boolean => !/^(slot|shared)_/.test(port)
   const inputs: Record<string, Expression> = { [macro.clock.name]: system.clock }
   for (const { name: port, direction, width } of macro.ports) {
-    if (direction === 'input' && isStatic(port)) inputs[port] ??= system.input(port, width)
+    if (direction === 'input' && isStaticSide(port)) inputs[port] ??= system.input(port, width)
   }
-  const returning = Object.entries(fromModule).map(([pin, width]) => {
-    const net = system.net(`all_${pin}s`, width * bus.slots)
-    inputs[`slot_${pin}_i`] = net
-    return { pin, width, net, bySlot: Array.from({ length: bus.slots }, () => constant(width)) }
-  })
-  const outputs = system.instance(BUS_INSTANCE, macro, inputs)
-  for (const [port, value] of Object.entries(outputs)) if (isStatic(port)) system.output(port, value)
-
-  for (const { instance, wrapper, slot, slots } of occupants) {
-    const given = Object.fromEntries([
-      ['clk_i', system.clock],
-      ...Object.keys(sharedPins(bus)).map((pin) => [`${pin}_i`, outputs[`shared_${pin}_o`]]),
-      ...toModule.map((pin) => [`${pin}_i`, slice(outputs[`slot_${pin}_o`]!, slot, slots)]),
-    ])
-    const driven = system.instance(instance, wrapper, given)
-    for (const { pin, width, bySlot } of returning) {
-      for (let lane = 0; lane < slots; lane++)
-        bySlot[slot + lane] = slice(driven[`${pin}_o`]!, lane * width, width)
-    }
-  }
-  for (const { pin, net, bySlot } of returning)
-    system.drive(net, concat(...bySlot.map((value, slot) => tap?.(system, pin, slot, value) ?? value)))
+  const fromModules = slotInputs(system, bus)
+  const fromBus = system.instance(BUS_INSTANCE, macro, { ...inputs, ...fromModules })
+  for (const [port, value] of Object.entries(fromBus)) if (isStaticSide(port)) system.output(port, value)
+  addOccupants(system, bus, { fromBus, fromModules }, occupants, tap)
   return system
 }

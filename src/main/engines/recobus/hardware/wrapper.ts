@@ -58,12 +58,19 @@ export function wrapperOutline(bus: Bus, name: string, slots: number): Outline {
   }
 }
 
+/** Connects the ports of a core that are not the bus's. */
+export interface OtherPorts {
+  inputs(wrapper: RtlModule): Record<string, Expression>
+  outputs(wrapper: RtlModule, fromCore: Record<string, Expression>): void
+}
+
 export function wrapperCircuit(
   bus: Bus,
   name: string,
   slots: number,
   core: Outline,
   summary: string[],
+  others?: OtherPorts,
 ): RtlModule {
   const wrapper = new RtlModule(name, summary)
   const inputs = wrapperOutline(bus, name, slots).ports.filter(
@@ -94,6 +101,7 @@ export function wrapperCircuit(
   const reads = access('')
   const writes = bus.addressBuses === 2 ? access('write_') : undefined
   const offered: Record<string, Expression> = {
+    ...others?.inputs(wrapper),
     clk_i: wrapper.clock,
     rst_i: reset,
     dat_i: pin('data'),
@@ -188,5 +196,6 @@ export function wrapperCircuit(
     wrapper.output('write_lane_o', resize(writes.endWith(and(acknowledged, writing ?? HIGH)), slots))
   wrapper.output('interrupt_o', resize(from('irq_o', LOW), slots))
   if (bus.masters) wrapper.output('request_o', repeat(asking, slots))
+  others?.outputs(wrapper, outputs)
   return wrapper
 }

@@ -12,6 +12,7 @@ export {
   framesToRead,
 } from './saving.ts'
 export {
+  WRAPPER_PREFIX,
   moveSnapshot,
   registersIn,
   summariseSnapshot,

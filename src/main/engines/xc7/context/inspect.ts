@@ -13,7 +13,7 @@ import {
 import type { Site } from '#engines/xc7/device'
 import type { SnapshotContents, StateValue } from '#shared/run/snapshot.ts'
 import { regionColumns, sitesIn } from './region-sites.ts'
-import { cellAt, flipFlopFrames, summariseSnapshot, type Snapshot } from './snapshot.ts'
+import { WRAPPER_PREFIX, cellAt, flipFlopFrames, summariseSnapshot, type Snapshot } from './snapshot.ts'
 import { memoryLuts } from './state-frames.ts'
 
 const ROW_BITS = 256
@@ -32,12 +32,14 @@ function inHex(bits: number[]): string {
 
 function namedRegisters({ frames, region, registers = [] }: Snapshot): StateValue[] {
   const frameIndexes = flipFlopFrames(frames.device, region)
-  return registers.map(({ name, cells }) => {
-    const bits = cells.map((place) =>
-      place < 0 ? 0 : 1 - readConfigBit(frames, cellAt(frameIndexes, place)),
-    )
-    return { key: `register ${name}`, name, kind: 'register', width: bits.length, value: inHex(bits) }
-  })
+  return registers
+    .filter(({ name }) => !name.includes(WRAPPER_PREFIX))
+    .map(({ name, cells }) => {
+      const bits = cells.map((place) =>
+        place < 0 ? 0 : 1 - readConfigBit(frames, cellAt(frameIndexes, place)),
+      )
+      return { key: `register ${name}`, name, kind: 'register', width: bits.length, value: inHex(bits) }
+    })
 }
 
 /** By name, in hexadecimal. */

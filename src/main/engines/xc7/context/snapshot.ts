@@ -12,6 +12,9 @@ import type { Region } from '#shared/geometry.ts'
 import type { SnapshotSummary } from '#shared/run/snapshot.ts'
 import { regionColumns } from './region-sites.ts'
 
+/** Starts the names in a module's wrapper. Its registers are saved with the module's, but not shown. */
+export const WRAPPER_PREFIX = '$wrapper.'
+
 export interface NamedRegister {
   name: string
   /**
