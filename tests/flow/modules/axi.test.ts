@@ -95,6 +95,7 @@ describe.skipIf(lacks('iverilog'))('an AXI4-Lite slave', () => {
     ['s00_axi_awaddr', (name) => `s00_axi_${name}`, 's00_axi_aclk', 's00_axi_aresetn'],
     ['s_axil_awaddr', (name) => `s_axil_${name}`, 'clk', 'rst'],
     ['s_axi_control_AWADDR', (name) => `s_axi_control_${name.toUpperCase()}`, 'ap_clk', 'ap_rst_n'],
+    ['s_axi_a_awaddr', (name) => `s_axi_a_${name}`, 'coreclk', 'corerstn'],
     ['cfg_awaddr_i', (name, direction) => `cfg_${name}_${direction[0]}`, 'clk_i', 'rst_i'],
     ['i_axi_awaddr', (name, direction) => `${direction[0]}_axi_${name}`, 'i_clk', 'i_axi_reset_n'],
     ['io_bus_aw_payload_addr', (name) => `io_bus_${channelled(name)}`, 'clock', 'reset'],

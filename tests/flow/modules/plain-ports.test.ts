@@ -36,10 +36,12 @@ describe.skipIf(lacks('iverilog'))('plain ports', () => {
   })
 
   test('that only look like a bus, a clock or a reset stay registers', async () => {
-    const text = `module m (input clk, rst, clk_en, reset_count, we, input [3:0] addr, clk_div, input [7:0] data_in,
+    const text = `module m (input clk, rst, clk_en, reset_count, first, preset, we, input [3:0] addr, clk_div, input [7:0] data_in,
       input a_stb, output a_ack, output [7:0] data_out, output valid); endmodule`
     const names = (await adaptOne(text)).adapters.get('m').registers.map(({ name }) => name)
-    expect(names.join(' ')).toBe('clk_en reset_count we addr clk_div data_in a_stb a_ack data_out valid')
+    expect(names.join(' ')).toBe(
+      'clk_en reset_count first preset we addr clk_div data_in a_stb a_ack data_out valid',
+    )
   })
 
   test('may have any names, and every one that clocks something gets the clock', async () => {

@@ -34,6 +34,8 @@ export function readName(name: string, kinds: SignalKind[]): Reading | undefined
   const words = wordsOf(name)
   for (let end = words.length; end > 0; end--) {
     for (let start = Math.max(end - MAX_WORDS_IN_SIGNAL, 0); start < end; start++) {
+      // In `s_axi_a_wvalid`, the `a` names one of two interfaces.
+      if (words[start] === 'a') continue
       const spelling = words.slice(start, end).join('')
       const kind = kinds.find(({ spellings }) => spellings.includes(spelling))
       if (kind) return { kind, spelling, stem: [...words.slice(0, start), ...words.slice(end)].join('_') }
@@ -42,8 +44,8 @@ export function readName(name: string, kinds: SignalKind[]): Reading | undefined
   return undefined
 }
 
-/** The word that names a clock, in `clk`, `wb_clk_i`, `S_AXI_ACLK` or `clka`. */
-const CLOCK_WORD = /^(a|h|p|w|r|wr|rd|wb|sys)?(clk|clock)[abi]?$/
+/** The word that names a clock, in `clk`, `wb_clk_i`, `S_AXI_ACLK`, `pixelclk` or `clka`. */
+const CLOCK_WORD = /^([a-z]*clk|(a|sys)?clock)([abi]|in)?$/
 const CLOCK_CONTROL_WORD = /^(en|ena|enable|e|sel|select|div|gate|pol|polarity|phase|inv|stop|locked)$/
 
 export function isClockName(name: string): boolean {
@@ -58,7 +60,8 @@ export const isMainClockName = (name: string): boolean =>
 /** AXI's clock enable, without which the interface stands still. */
 export const isAxiClockEnable = (name: string): boolean => wordsOf(name).join('').endsWith('aclken')
 
-const RESET_WORD = /^(?:a|s|h|w|r|wb|sys|p(?=resetn))?(n?)a?(?:rst|reset)([nb]?)[ai]?$/
+/** The groups are the letters, before and after, that say that it is active low. */
+const RESET_WORD = /^(?!.*(?:fi|bu|wo)rst|preset$)(?:a?(n)a?|[a-z]*?)(?:rst|reset)([nb]?)(?:[ai]|in)?$/
 const ACTIVE_LOW_WORD = /^(n|ni|no|b|l|neg|low|bar)$/
 
 export interface ResetName {
