@@ -53,7 +53,7 @@ function slave(spell, { order = 'together', delay = 1, clock = 'aclk', reset = '
     integer b;
     assign awready = !hasAddress && (${ORDERS[order][0]}), wready = !hasData && (${ORDERS[order][1]});
     assign bvalid = hasAddress && hasData, bresp = address == 12 ? 2 : 0;
-    assign arready = !answering, rvalid = answering && wait_ == 0, rresp = wanted == 12 ? 2 : 0;
+    assign arready = !answering || rvalid && rready, rvalid = answering && wait_ == 0, rresp = wanted == 12 ? 2 : 0;
     assign rdata = rvalid ? words[wanted / 4] : 'hbad;
     always @(posedge ${clock}) begin
       ticks <= ticks + 1;
