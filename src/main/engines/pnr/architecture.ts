@@ -29,6 +29,8 @@ export interface Architecture {
   /** Only those that may be used. */
   sites: Site[]
   wireLimit: number
+  /** No search reaches more wires than this. The router's tables are cleared for so many, so it pays in a small region. */
+  maxWires?: number
   /** The wires that a pip lets drive this one. Only those that may be used. */
   driversOf(wire: Wire): Wire[]
   traitsOf(wire: Wire): WireTraits

@@ -29,7 +29,7 @@ export class WireGraph {
   #driverCount = 0
 
   constructor(architecture: Architecture, reserved: ReadonlySet<Wire>) {
-    this.capacity = Math.min(MAX_WIRES, architecture.wireLimit)
+    this.capacity = Math.min(MAX_WIRES, architecture.maxWires ?? architecture.wireLimit)
     this.wires = new Int32Array(this.capacity)
     this.delays = new Float32Array(this.capacity)
     this.branchDelays = new Float32Array(this.capacity)

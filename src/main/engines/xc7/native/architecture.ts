@@ -43,6 +43,7 @@ export class Xc7Architecture implements Architecture {
   readonly width: number
   readonly height: number
   readonly wireLimit: number
+  readonly maxWires: number | undefined
   readonly sites: (Site & BelSite)[] = []
   /** Wires that something outside the design drives, each with where it is read. No route may drive one. */
   readonly entries = new Map<Wire, { x: number; y: number }>()
@@ -63,6 +64,8 @@ export class Xc7Architecture implements Architecture {
     this.width = grid.width
     this.height = grid.height
     this.wireLimit = tileWire(grid.width * grid.height, 0)
+    // A position has fewer than half of all the names, which leaves room for the terminals outside the region.
+    this.maxWires = region && region.width * region.height * wireNames.length
     this.#grid = grid
     this.#pips = indexPips(grid)
     this.#estimates = estimateDelays(grid.width, grid.height)
