@@ -35,6 +35,8 @@ export interface LayoutOptions {
   /** Flip-flops, by the nets that they drive. */
   falsePaths?: FalsePaths<Bit>
   seed: number
+  /** Scales the annealer's moves. The default is 1. */
+  effort?: number
   /** Every site and every wire of the general routing lies within it. The default is the whole die. */
   region?: Area
   /** No site in these is used. Their wires are, unless they are reserved. */
@@ -127,7 +129,11 @@ function attempt(
       return nets.map((net) => placed!.terminalsOf(net))
     },
   }
-  const placement = place(architecture, design, { seed, progress: (fraction) => progress('place', fraction) })
+  const placement = place(architecture, design, {
+    seed,
+    effort: options.effort,
+    progress: (fraction) => progress('place', fraction),
+  })
   progress('route', 0)
   const first = route(architecture, design, placement, {
     seed,

@@ -71,10 +71,15 @@ function warnOfOtherClocks(circuit: Circuit, clock: Bit): string[] {
   )
 }
 
+/** The annealer gives a small design as many moves as one of this many cells, but here an edit is waiting to be run. */
+const FULL_EFFORT_CELLS = 1000
+const LEAST_EFFORT = 0.05
+
 /** A slot has few vertical wires, so now and then one placement of a module does not route though most do. */
 function layOutWithRetry(map: ChipMap, netlist: Netlist, options: LayoutOptions): Layout {
+  const share = Object.keys(netlist.cells).length / FULL_EFFORT_CELLS
   try {
-    return layOut(map, netlist, options)
+    return layOut(map, netlist, { ...options, effort: Math.min(1, Math.max(LEAST_EFFORT, share)) })
   } catch (error) {
     if (!(error instanceof DoesNotRoute)) throw error
     return layOut(map, netlist, { ...options, seed: options.seed + 1 })
