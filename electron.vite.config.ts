@@ -24,6 +24,7 @@ export default defineConfig({
           cli: 'src/main/cli/index.ts',
           desktop: 'src/main/desktop/index.ts',
           worker: 'src/main/host/worker.ts',
+          'template-worker': 'src/main/flow/native/template-worker.ts',
         },
         output: { format: 'es' },
       },

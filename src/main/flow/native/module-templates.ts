@@ -2,10 +2,7 @@
 import { linkNetlists, type Netlist } from '#engines/netlist/core'
 import { partitionOutline } from '#engines/recobus'
 import { chooseTemplates } from '#engines/scheduler'
-import { CellError } from '#engines/xc7/pack'
 import {
-  implementModule,
-  isTooTight,
   positionsOf,
   shapeName,
   shapesFor,
@@ -18,7 +15,6 @@ import {
 } from '#engines/xc7/slots'
 import { WRAPPER_PREFIX } from '#engines/xc7/context'
 import { withOwnRegisterNames } from '#engines/xc7/primitives'
-import { requireDatabase } from '#io/chip-database.ts'
 import type { Folder } from '#io/folder.ts'
 import type { Project } from '#project/project-file.ts'
 import { RESOURCE_KINDS, RESOURCE_NAMES, type Resources } from '#shared/device/resources.ts'
@@ -30,6 +26,7 @@ import { netlistOf, type SizedModule } from '../synthesis/size-modules.ts'
 import { wrapperNetlist } from '../system/netlists.ts'
 import type { SystemPlan } from '../system/system-plan.ts'
 import { cachedStage } from './stored.ts'
+import type { TemplatePool } from './template-pool.ts'
 
 /** More would give a module few further positions, for the time that each takes to build. */
 const MAX_TEMPLATES = 3
@@ -50,6 +47,7 @@ export interface TemplateSetup {
   area: SlotArea
   system: SystemPlan
   routes: boolean
+  pool: TemplatePool
 }
 
 export const socketOf = ({ settings: { bus, lines } }: SystemPlan): Socket =>
@@ -73,21 +71,21 @@ async function wrappedNetlist(
 }
 
 /** Gives the reason in place of a template if the shape is too tight. That is cached too, since it is the slowest case. */
-function route({ project, system }: TemplateSetup, name: string, netlist: Netlist, shape: Shape, job: Job) {
+async function route(
+  { project, system, pool }: TemplateSetup,
+  name: string,
+  netlist: Netlist,
+  shape: Shape,
+  job: Job,
+): Promise<Template | string> {
   const options = { socket: socketOf(system), shape, periodNs: 1000 / project.spec.bus.clockMHz, seed: SEED }
-  return cachedStage('templates', [netlist, options], (): Template | string => {
+  const outcome = await cachedStage('templates', [netlist, options], () => {
     job.progress(`Placing and routing ${name} in the shape ${shapeName(shape)}`)
-    try {
-      return implementModule(requireDatabase('Placing and routing'), netlist, {
-        ...options,
-        progress: () => job.signal.throwIfAborted(),
-      })
-    } catch (error) {
-      if (isTooTight(error)) return (error as Error).message
-      if (!(error instanceof CellError)) throw error
-      throw new InputError(`${name} cannot be built: ${error.message}`, project.atKey('modules', name))
-    }
+    return pool.run(name, { netlist, options })
   })
+  if ('refused' in outcome)
+    throw new InputError(`${name} cannot be built: ${outcome.refused}`, project.atKey('modules', name))
+  return 'tight' in outcome ? outcome.tight : outcome.template
 }
 
 function describeNeed(need: Resources): string {

@@ -7,10 +7,12 @@ import type { Project } from '#project/project-file.ts'
 import type { Job } from '#shared/job.ts'
 import { InputError, errorAt, warningAt, type Problem } from '#shared/problems.ts'
 import type { SizedModule } from '../synthesis/size-modules.ts'
+import { staticNetlist } from '../system/netlists.ts'
 import { divisorFor, planSystem, type SystemPlan } from '../system/system-plan.ts'
 import { socketsOf } from './area.ts'
-import { buildTemplates, type FirmTemplate } from './module-templates.ts'
+import { buildTemplates, type FirmTemplate, type TemplateSetup } from './module-templates.ts'
 import { buildStaticDesign } from './static-design.ts'
+import { TemplatePool } from './template-pool.ts'
 
 /** What a cable may drive TCK at. */
 const TCK_MHZ = 30
@@ -92,6 +94,26 @@ function slowestPart({ staticDesign, modules }: NativeBuild): { name: string; pe
   })
 }
 
+/** While other threads route, this one synthesises the wrappers and then the static design. */
+async function buildAllTemplates(
+  setup: Omit<TemplateSetup, 'pool'>,
+  modules: SizedModule[],
+  job: Job,
+): Promise<Map<string, FirmTemplate[]>> {
+  const { folder, project, system } = setup
+  const pool = new TemplatePool(job.signal)
+  const building = modules.map(
+    async (module) => [module.name, await buildTemplates({ ...setup, pool }, module, job)] as const,
+  )
+  const synthesising = Promise.race(building).then(async () => {
+    if (pool.isBusy) await staticNetlist(folder, project, system, job)
+  })
+  // Every job must end before its thread does, and the fault that is reported must not depend on which ended first.
+  await Promise.allSettled([...building, synthesising])
+  await pool.close()
+  return new Map(await Promise.all(building))
+}
+
 export interface NativeRequest {
   area: SlotArea
   modules: SizedModule[]
@@ -113,9 +135,7 @@ export async function buildNative(
   let system = await systemWith(divisorFor(project, project.spec.bus.clockMHz))
   const wantedMHz = system.clockMHz
 
-  const templates = new Map<string, FirmTemplate[]>()
-  for (const module of request.modules)
-    templates.set(module.name, await buildTemplates({ folder, project, area, system, routes }, module, job))
+  const templates = await buildAllTemplates({ folder, project, area, system, routes }, request.modules, job)
   if (!routes)
     return { area, system, modules: new Map([...templates].map(([name, own]) => [name, { templates: own }])) }
 
