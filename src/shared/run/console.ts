@@ -24,6 +24,8 @@ export interface ConsoleResult {
   bytes?: number
   /** The instances that were moved to make room for it. */
   moved?: { name: string; slot: number }[]
+  /** Of `rebuild`: the instances whose modules had changed. */
+  restarted?: string[]
   /** Of `list`. */
   instances?: InstanceSummary[]
   /** Of `read`. Bits that are unknown read as 0, and are set in `unknownBits`. */
@@ -55,6 +57,12 @@ function describeInstance(instance: InstanceSummary): string {
 /** As a terminal shows it. Most commands print nothing. */
 export function describeResult(result: ConsoleResult): string[] {
   const { command, name, bytes, moved = [], instances, value, unknownBits, pins, levels } = result
+  if (result.restarted)
+    return [
+      result.restarted.length > 0
+        ? `Restarted ${result.restarted.join(', ')}.`
+        : 'No running module has changed.',
+    ]
   if (instances)
     return instances.length > 0 ? instances.map(describeInstance) : ['No module has been started.']
   if (name !== undefined)

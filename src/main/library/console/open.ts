@@ -14,7 +14,7 @@ import { InputError, warningAt } from '#shared/problems.ts'
 import { PROJECT_FILE } from '#shared/project/file-names.ts'
 import { deviceOn } from '../board/session.ts'
 import { attachBoard, attachLink } from '../board/attach.ts'
-import { prepareProject } from './project.ts'
+import { prepareProject, type ConsoleProject } from './project.ts'
 import { ConsoleSession, type ConsoleBoard } from './session.ts'
 
 export interface ConsoleOptions {
@@ -60,7 +60,11 @@ async function openProject(
   const { file: named } = prepared.staticDesign
   const file = prepared.staticDesign === design.staticDesign ? await context.folder.locate(named) : named
   prepared.pins.packageName = board.packageName ?? prepared.pins.packageName
-  await session.open({ ...prepared, staticDesign: { ...prepared.staticDesign, file } })
+  async function rebuild(): Promise<ConsoleProject> {
+    const { folder } = context
+    return prepareProject(await planDesign(folder, await readProject(folder), context), board.port, context)
+  }
+  await session.open({ ...prepared, staticDesign: { ...prepared.staticDesign, file } }, rebuild)
 }
 
 async function openConsoleBoard(

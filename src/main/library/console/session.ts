@@ -41,6 +41,7 @@ export class ConsoleSession {
   #staticDesign: BitstreamFile | undefined
   /** Set for as long as the board holds the project's static design. */
   #named: NamedInstances | undefined
+  #rebuild: (() => Promise<ConsoleProject>) | undefined
   /** What has been said of the running design, so that a partial repeats none of it. */
   readonly #said = new Set<string>()
 
@@ -51,7 +52,9 @@ export class ConsoleSession {
   }
 
   /** Loads a project's static design. On a virtual board its modules then get only the cycles that commands give. */
-  async open({ implementation, staticDesign, modules, pins }: ConsoleProject): Promise<void> {
+  async open(project: ConsoleProject, rebuild: () => Promise<ConsoleProject>): Promise<void> {
+    const { implementation, staticDesign, modules, pins } = project
+    this.#rebuild = rebuild
     const { port } = this.#board
     this.#pins = pins
     await restInputs(this.#board, implementation)
@@ -136,6 +139,11 @@ export class ConsoleSession {
         return this.#instancesFor(command).resume(command.instance, command.slot)
       case 'list':
         return { instances: this.#instancesFor(command).list() }
+      case 'rebuild': {
+        const named = this.#instancesFor(command)
+        const { implementation, modules } = await this.#rebuild!()
+        return { restarted: await named.adopt(implementation, modules) }
+      }
       case 'clock':
         if (!this.#onBus)
           throw new InputError("clock needs a project, and the gate of Refab's static design.")

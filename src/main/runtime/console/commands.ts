@@ -14,7 +14,7 @@ export type ConsoleCommand =
   | { name: 'start'; module: string; instance?: string; slot?: number }
   | { name: 'stop' | 'suspend'; instance: string }
   | { name: 'resume'; instance: string; slot?: number }
-  | { name: 'list' }
+  | { name: 'list' | 'rebuild' }
   | { name: 'read'; address: Address }
   | { name: 'write'; address: Address; value: number }
   | { name: 'step'; cycles: number }
@@ -29,6 +29,7 @@ export const USAGE = {
   suspend: 'suspend NAME',
   resume: 'resume NAME [at SLOT]',
   list: 'list',
+  rebuild: 'rebuild',
   write: 'write [NAME+]ADDRESS VALUE',
   read: 'read [NAME+]ADDRESS',
   step: 'step CYCLES',
@@ -127,6 +128,7 @@ export function parseCommand(line: string): ConsoleCommand | undefined {
       expectOperands(operands.length === 1)
       return { name, instance: operands[0]! }
     case 'list':
+    case 'rebuild':
       expectOperands(operands.length === 0)
       return { name }
     case 'clock':

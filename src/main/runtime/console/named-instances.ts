@@ -9,7 +9,7 @@ import { InputError } from '#shared/problems.ts'
 import type { ConsoleResult, InstanceSummary } from '#shared/run/console.ts'
 import type { Word } from '../bus-driver.ts'
 import { Instances, type SavedState } from '../instances.ts'
-import type { Implementation } from '../plan.ts'
+import type { Implementation, ModuleImage } from '../plan.ts'
 import type { Address } from './commands.ts'
 
 export interface ConsoleModule {
@@ -23,9 +23,14 @@ export interface ConsoleModule {
 
 type Placed = Pick<ConsoleResult, 'name' | 'slot' | 'slots' | 'bytes' | 'moved'>
 
+function isSameImage(...images: [ModuleImage, ModuleImage]): boolean {
+  const [first, second] = images.map(({ bitstream }) => bitstream.container.words)
+  return first!.length === second!.length && first!.every((word, index) => word === second![index])
+}
+
 export class NamedInstances {
   readonly instances: Instances<string>
-  readonly modules: ReadonlyMap<string, ConsoleModule>
+  modules: ReadonlyMap<string, ConsoleModule>
   readonly #port: ConfigurationPort
   readonly #implementation: Implementation
   readonly #job: Job
@@ -109,6 +114,41 @@ export class NamedInstances {
     const moved = await this.#makeMoves(allocation)
     const bytes = await this.#putDown(name, allocation.position)
     return { ...this.#placed(name), bytes, ...moved }
+  }
+
+  /**
+   * Takes over a later build of the project, and starts each instance whose module has changed afresh where it is. The
+   * others run on. Gives their names.
+   */
+  async adopt(next: Implementation, modules: NamedInstances['modules']): Promise<string[]> {
+    const current = this.#implementation
+    const layoutOf = ({ system, partitions, choicesOf }: Implementation, names: Iterable<string>): string =>
+      JSON.stringify([system?.digests, partitions, [...names].map((name) => [name, choicesOf(name)])])
+    if (layoutOf(current, this.modules.keys()) !== layoutOf(next, modules.keys()))
+      throw new InputError(
+        'The static design, or where a module fits, has changed. Nothing was loaded: start the console again.',
+      )
+    const changed = [...this.#known].filter(([name, module]) => {
+      const partition = this.instances.partitionOf(name) ?? this.#suspended.get(name)!.partition
+      const image = next.imageFor(module, partition)
+      if (!image) throw new InputError(modules.get(module)!.whyUnbuilt())
+      return !isSameImage(image, current.imageFor(module, partition)!)
+    })
+    const [stale] = changed.find(([name]) => this.#suspended.has(name)) ?? []
+    if (stale !== undefined)
+      throw new InputError(
+        `${stale} is suspended, and its state would not fit its changed module. Nothing was loaded: stop it first.`,
+      )
+
+    // The instances and the partitions read this same object.
+    Object.assign(current, next)
+    this.modules = modules
+    for (const [name, module] of changed) {
+      const partition = this.instances.partitionOf(name)!
+      await this.instances.start(name, partition, next.imageFor(module, partition)!)
+      await this.instances.release(name)
+    }
+    return changed.map(([name]) => name)
   }
 
   async access({ instance: name, offset }: Address, value?: number): Promise<Word> {
