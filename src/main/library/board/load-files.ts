@@ -12,6 +12,7 @@ import { summariseFaults } from '#shared/bitstream/audit-wording.ts'
 import { VIRTUAL_BOARD } from '#shared/board/address.ts'
 import { InputError, errorAt, warningAt } from '#shared/problems.ts'
 import { checkDifferentials } from './differentials.ts'
+import { auditNativeStack, isNative } from './native-audit.ts'
 import { onBoard } from './session.ts'
 import { checkBelongs, rememberStatic, staticFileOn } from './static-design.ts'
 
@@ -78,10 +79,13 @@ export async function loadStack(
   }
   const staticDesign =
     firstKind === 'full' ? stack[0] : (known ?? (await staticFileOn(port, device, context)))
+  const isAudited = lasts && stack.some(isNative)
+  if (isAudited) await auditNativeStack(port, stack, context)
   const earlier: FrameView[] = []
   for (const each of stack) {
-    if (!staticDesign || each === staticDesign) warnOfOwnFaults(each, context)
-    else checkBelongs(each, staticDesign, [...earlier], force, context)
+    const isChecked = isAudited && isNative(each)
+    if (!isChecked && (!staticDesign || each === staticDesign)) warnOfOwnFaults(each, context)
+    else if (!isChecked) checkBelongs(each, staticDesign!, [...earlier], force, context)
     if (each !== staticDesign) earlier.push(each.bitstream.view)
   }
   await checkDifferentials(port, stack, force, context)
