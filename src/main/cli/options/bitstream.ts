@@ -20,7 +20,7 @@ export function reading(command: Command): Command {
     .option('--json', 'print the result as JSON')
 }
 
-const destinationOption = (): Option =>
+export const destinationOption = (): Option =>
   new Option('--for <port>', 'the byte and bit order that this port takes').choices(DESTINATIONS)
 
 export function writing(command: Command): Command {
