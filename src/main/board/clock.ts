@@ -47,7 +47,7 @@ export async function thenRestarting<T>(work: () => Promise<T>, release: () => P
     if (!(cause instanceof InputError)) throw cause
     throw new InputError(
       `${cause.message} The clock could not be started again, so the design may be stopped. ` +
-        'The next save or restore that succeeds starts it.',
+        'Once the link is back, refab board clock start lets it go on.',
     )
   }
   if (outcome.status === 'rejected') throw outcome.reason

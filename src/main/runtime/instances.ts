@@ -77,6 +77,10 @@ export class Instances<Key> {
     return [...this.#present.keys()]
   }
 
+  connected(): Key[] {
+    return this.keys().filter((key) => this.#present.get(key)!.isConnected)
+  }
+
   partitionOf(key: Key): number | undefined {
     return this.#present.get(key)?.partition
   }

@@ -1,4 +1,5 @@
 // The run-time manager: carries out the scheduler's decisions on a board, and keeps the record of a run.
+import { listOf } from '#engines/base/text'
 import { registerValues } from '#engines/xc7/context'
 import { Scheduler, type Decision } from '#engines/scheduler'
 import type { RunStep, TaskReport } from '#shared/api/run.ts'
@@ -97,6 +98,16 @@ export class RunTimeManager {
   /** Lets the modules' clock run freely again. */
   end(): Promise<void> {
     return this.#instances.setStepped(false)
+  }
+
+  /** What a run that has failed leaves on the board. */
+  describeBoard(): string[] {
+    if (!this.#instances.reachesBus) return []
+    const labels = this.#instances.connected().map((task) => this.#plan.tasks[task]!.label)
+    if (labels.length === 0) return ['No task is on the bus. Every slot is isolated.']
+    return [
+      `${listOf(labels)} ${labels.length > 1 ? 'are' : 'is'} still on the bus. Every other slot is isolated.`,
+    ]
   }
 
   /** Stops earlier if the run ends. */

@@ -21,7 +21,10 @@ export async function playSchedule(
       await manager.advanceTo(Infinity)
     },
     () => manager.end(),
-  )
+  ).catch((error: unknown) => {
+    if (!board.model) manager.describeBoard().forEach((line) => observer.log(line))
+    throw error
+  })
   const { executes, partitions } = manager
   return {
     steps,
