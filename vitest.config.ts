@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config'
+import { sourceDigest } from './build/source-digest.js'
 
 export default defineConfig({
+  // As in the build, so that tests of the source and of the built command line share their syntheses and routes.
+  define: { SOURCE_DIGEST: JSON.stringify(sourceDigest()) },
   test: {
     include: ['tests/**/*.test.ts'],
     exclude: ['tests/packages/**'],

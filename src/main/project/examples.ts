@@ -6,7 +6,7 @@ import { PROJECT_FILE } from '#shared/project/file-names.ts'
 import { explainingErrors, ifMissing } from '#io/system-errors.ts'
 import { installedPath } from '#io/installation.ts'
 
-const DEFAULT_EXAMPLE = 'audio'
+const DEFAULT_EXAMPLE = 'lights'
 const examplePath = (...parts: string[]): string => installedPath('resources', 'examples', ...parts)
 
 /** An example's summary is the comment on the first line of its project file. */

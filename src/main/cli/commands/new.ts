@@ -7,7 +7,7 @@ export function define(command: Command): void {
   command
     .description('start a project from an example')
     .argument('<dir>', 'a new or empty folder')
-    .option('--example <name>', 'the example to copy, of those that refab examples lists (default: audio)')
+    .option('--example <name>', 'the example to copy, of those that refab examples lists (default: lights)')
     .option('--json', 'print the result as JSON')
     .action(async (dir: string, options: { example?: string; json?: boolean }) => {
       const result = await handlers.create({ example: options.example }, terminalContext(dir))

@@ -1,4 +1,4 @@
-import { floorplanSvg } from '#engines/floorplan/die'
+import { floorplanSvg, positionConstraints } from '#engines/floorplan/die'
 import type { Plan } from '#shared/api/project.ts'
 import { rejectionsOf, type Residency } from '#shared/floorplan/types.ts'
 import { RESOURCE_KINDS, RESOURCE_NAMES } from '#shared/device/resources.ts'
@@ -45,7 +45,10 @@ export function floorplanStage(design: Design, { stays }: Plan): StageOutput {
   const picture = floorplanSvg(problem, partitions, stays)
   return {
     files: new Map([
-      ...(design.native ? [] : [['floorplan.xdc', writeConstraints(design)] as const]),
+      [
+        'floorplan.xdc',
+        design.native ? positionConstraints(design.project.device, partitions) : writeConstraints(design),
+      ],
       ['floorplan.svg', picture],
     ]),
     sections: [
