@@ -4,7 +4,7 @@ import type { Bit } from '#engines/netlist/core'
 import { busOf } from '#engines/xc7/primitives'
 import { pinOf, type NamedCell } from './circuit.ts'
 import { isInverted } from './registers.ts'
-import { LANES, laneOf, type Lane, type Packing } from './slices.ts'
+import { LANES, cellsOf, laneOf, type Lane, type Packing } from './slices.ts'
 
 export const addressOf = (ram: NamedCell, port: 'RADR' | 'WADR'): Bit[] =>
   busOf(ram, port, ram.type === 'RAMD32' ? 5 : 6)
@@ -47,6 +47,7 @@ function addressLane({ circuit }: Packing, model: NamedCell): Lane {
 }
 
 export function packLutMemories(packing: Packing): void {
+  packing.removeUnread()
   for (const memory of packing.remaining(({ type }) => type === 'SRLC32E'))
     packing.clusters.push([{ lanes: [laneOf(memory)], memory }])
 
@@ -62,7 +63,9 @@ export function packLutMemories(packing: Packing): void {
       const rest = others.splice(0, LANES - 1)
       rest.push(...leaders.splice(0, others.length > 0 ? 0 : LANES - 1 - rest.length))
       const empty = Array.from({ length: LANES - 1 - rest.length }, () => laneOf(undefined))
-      packing.clusters.push([{ lanes: [...empty, ...rest, last], memory }])
+      const lanes = [...empty, ...rest, last]
+      for (const cell of lanes.flatMap(cellsOf)) packing.packed.add(cell)
+      packing.clusters.push([{ lanes, memory }])
     }
   }
 }

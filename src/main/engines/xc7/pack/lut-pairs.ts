@@ -9,18 +9,10 @@ const LEAST_SHARED = 3
 /** A partner is looked for among this many loads of each input. */
 const MAX_LOADS_TRIED = 40
 
-/** Packing a carry chain can leave some. As a LUT's second output, one would not be in the bitstream at all. */
-function removeUnreadLuts(packing: Packing): void {
-  const { circuit } = packing
-  const unread = packing.remaining((cell) => isLut(cell) && circuit.loadsOf(outputOf(cell)).length === 0)
-  for (const lut of unread) circuit.remove(lut)
-  if (unread.length > 0) removeUnreadLuts(packing)
-}
-
 /** `tightly` pairs all that can be paired. */
 export function packLuts(packing: Packing, tightly: boolean): void {
   const { circuit, packed } = packing
-  removeUnreadLuts(packing)
+  packing.removeUnread()
   const luts = packing.remaining(isLut)
   const inputsOf = new Map(luts.map((lut) => [lut, lutInputs(lut)]))
   const controlsAfter = (lut: NamedCell): string | undefined => {

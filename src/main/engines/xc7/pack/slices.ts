@@ -68,6 +68,19 @@ export class Packing {
   }
 
   /**
+   * Packing a carry chain can leave LUTs and LUT RAM that nothing reads. As a LUT's second output, one would not be in the
+   * bitstream at all.
+   */
+  removeUnread(): void {
+    const { circuit } = this
+    const unread = this.remaining(
+      (cell) => (isLut(cell) || cell.type.startsWith('RAMD')) && circuit.loadsOf(outputOf(cell)).length === 0,
+    )
+    for (const cell of unread) circuit.remove(cell)
+    if (unread.length > 0) this.removeUnread()
+  }
+
+  /**
    * What is to drive a pin that only the LUT beside it can reach: its own driver if that is a free LUT, or else a new
    * LUT. `maxInputs` leaves room for a second function.
    */
