@@ -46,7 +46,7 @@ describe.skipIf(noChipdb || lacks('iverilog', 'yosys'))(
   () => {
     const theirModels = () => readText(yosysModels()) + GATED_BUFFER
 
-    test.each(SEEDS ?? [1, 2, 3, 4, 11, 12, 33])('with all that a slice has, seed %i', async (seed) => {
+    test.each(SEEDS ?? [1, 2, 3, 4, 11, 12, 33, 202])('with all that a slice has, seed %i', async (seed) => {
       const { resources } = await expectSameBehaviour(
         seed % 2 ? ARTIX : ZYNQ,
         randomNetlist(seed, SLICE_PARTS, 130),
@@ -58,15 +58,12 @@ describe.skipIf(noChipdb || lacks('iverilog', 'yosys'))(
 
     test.each(SEEDS ?? [7])('when it is packed tightly, seed %i', async (seed) => {
       const netlist = randomNetlist(seed, [...SLICE_PARTS, ...Array(12).fill(PLAIN).flat()], 250)
-      const loose = layOutOn(ARTIX, netlist).resources.lut
-      const { resources } = await expectSameBehaviour(
-        ARTIX,
-        netlist,
-        theirModels(),
-        100,
-        layOutCrowded(netlist, loose),
-      )
-      expect(resources.lut).toBeLessThan(loose)
+      const loose = layOutOn(ARTIX, netlist)
+      const crowded = layOutCrowded(netlist, loose.resources.lut)
+      const tight = await expectSameBehaviour(ARTIX, netlist, theirModels(), 100, crowded)
+      const countSecondFlipFlops = ({ names }) =>
+        [...names.values()].filter((name) => name.endsWith('5FF')).length
+      expect(countSecondFlipFlops(tight)).toBeGreaterThan(countSecondFlipFlops(loose))
     })
 
     test.each(SEEDS ?? [5])('with DSPs, seed %i', async (seed) => {
