@@ -93,8 +93,9 @@ export function wrapperCircuit(
       wanted,
       /** Gives the wait bit. On a pipelined bus it comes from a register, like the data. */
       endWith(acknowledged: Expression): Expression {
-        wrapper.update(served, acknowledged, { enable: wanted })
-        return bus.pipelined ? and(not(served), not(reset)) : and(wanted, not(acknowledged))
+        // A module in reset keeps nobody waiting.
+        wrapper.update(served, or(acknowledged, reset), { enable: or(wanted, reset) })
+        return bus.pipelined ? not(served) : and(wanted, not(acknowledged))
       },
     }
   }

@@ -95,13 +95,15 @@ function addStepper(circuit: RtlModule, written: Expression, cycles: Signal) {
   return { remaining, stepping }
 }
 
-/** One flag for each partition. A write has the flag in bit 0, and the partition's number above it. */
-function addKeepFlags(circuit: RtlModule, partitions: number, written: Expression, data: Signal): void {
+/** A write has the keep flag in bit 0, and the partition's number above it. */
+function addResets(circuit: RtlModule, partitions: number, written: Expression, data: Signal): void {
+  circuit.note('An isolated partition holds its module in reset, unless it is told to keep its state.')
+  const isolated = circuit.input('isolated_i', partitions)
   const number = slice(data, 1, Math.max(bitsFor(partitions), 1))
-  const flags = Array.from({ length: Math.max(partitions, 1) }, (_, index) =>
+  const flags = Array.from({ length: partitions }, (_, index) =>
     circuit.delay(`keep_${index}`, slice(data, 0), { enable: and(written, equals(number, index)) }),
   )
-  circuit.output('keep_o', concat(...flags))
+  circuit.output('reset_o', circuit.delay('resets', and(isolated, not(concat(...flags)))))
 }
 
 export function controlCircuit(bus: Bus, partitions: number): RtlModule {
@@ -147,7 +149,7 @@ export function controlCircuit(bus: Bus, partitions: number): RtlModule {
   const enable = circuit.delay('enable', or(runs, transfer.opens, circuit.input('bus_busy_i')))
   circuit.output('enable_o', enable)
   circuit.output('running_o', circuit.delay('running', runs))
-  addKeepFlags(circuit, partitions, written('keep'), data)
+  if (partitions > 0) addResets(circuit, partitions, written('keep'), data)
 
   const values: Partial<Record<RegisterName, Expression>> = {
     signature: constant(SIDE_DATA_BITS, CONTROL_SIGNATURE),

@@ -154,6 +154,9 @@ export function systemBlock({ bus, cells, lines, divisor, processor, busPorts }:
   system.output('clock_o', clock)
   system.output('reset_o', clocks.reset_o!)
 
+  const isolated = cells.map((_, index) =>
+    any(slice(fromBus.slot_isolated_o!, firstSlotOf(bus, index), bus.lanes)),
+  )
   const digest = system.instance('digest', DIGEST_OUTLINE, {})
   const toControl = {
     clk_i: clock,
@@ -165,6 +168,7 @@ export function systemBlock({ bus, cells, lines, divisor, processor, busPorts }:
     bus_data_i: fromBus.side_data_o!,
     bus_busy_i: fromBus.busy_o!,
     irq_i: fromBus.irq_o!,
+    isolated_i: concat(...isolated),
   }
   system.instance('control', controller, toControl, control)
 
@@ -185,13 +189,11 @@ export function systemBlock({ bus, cells, lines, divisor, processor, busPorts }:
   }
   system.instance(BUS_INSTANCE, macro, toBus, fromBus)
 
-  system.note('An isolated partition holds its module in reset, unless it is told to keep its state.')
+  system.note('The lines and the partitions.')
   const driven = lines.outgoing.length > 0 ? system.net('outgoing_lines', lines.outgoing.length) : constant(0)
   const incoming = addPins(system, lines, driven)
   const linesIn: Record<string, Expression> =
     incoming.width > 0 ? { lines_i: system.wire('incoming_lines', incoming) } : {}
-  const isolatedIn = (index: number): Expression =>
-    slice(fromBus.slot_isolated_o!, firstSlotOf(bus, index), bus.lanes)
   const occupants = cells.map((cell, index) => ({
     instance: cell,
     wrapper: partitionOutline(bus, lines, cell),
@@ -199,13 +201,14 @@ export function systemBlock({ bus, cells, lines, divisor, processor, busPorts }:
     slots: bus.lanes,
     inputs: {
       clk_i: clocks.module_clock_o!,
-      isolated_i: and(isolatedIn(index), repeat(not(slice(control.keep_o!, index)), bus.lanes)),
+      // A wrapper uses this only as its reset.
+      isolated_i: repeat(slice(control.reset_o!, index), bus.lanes),
       ...linesIn,
     },
   }))
   const outputs = addOccupants(system, bus, { fromBus, fromModules }, occupants)
   if (driven.kind === 'signal') {
-    const connected = outputs.map(({ lines_o }, index) => gate(not(any(isolatedIn(index))), lines_o!))
+    const connected = outputs.map(({ lines_o }, index) => gate(not(isolated[index]!), lines_o!))
     system.drive(driven, or(constant(driven.width), ...connected), { termPerLine: true })
   }
   return system
