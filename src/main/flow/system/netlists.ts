@@ -40,6 +40,8 @@ export async function staticNetlist(
 ): Promise<Netlist> {
   const { verilog, own, top, digests } = system
   const sources = [
+    // The slots' primitives are for Vivado's constraints to pin. Yosys makes faster logic without them, and sooner.
+    generated('portable.v', '`define RECOBUS_PORTABLE\n'),
     ...[...verilog].map(([name, text]) =>
       generated(name, name === DIGEST_FILE ? verilogBlackBox(DIGEST_OUTLINE) : text),
     ),
