@@ -13,12 +13,12 @@ const refab = (...args: string[]): unknown =>
     env: { ...process.env, REFAB_CACHE: join(scratch, 'cache') },
   })
 
-refab('new', 'example')
+refab('new', 'example', '--example', 'audio')
 mkdirSync(join(scratch, 'long'))
 writeFileSync(join(scratch, 'long', 'refab.yaml'), longSchedule(2000))
 
 const PROJECTS = {
-  example: 'The default example: three modules through Yosys',
+  example: 'The example audio: three modules through Yosys',
   long: '2,000 tasks of 40 modules, sized by resources',
 }
 const rows = []

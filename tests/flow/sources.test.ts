@@ -9,7 +9,7 @@ const projectWith = (files) =>
 
 test('the default example builds from Verilog, the same each time, and says what Vivado must do', async () => {
   const project = scratch()
-  await refab(project, 'new', '.')
+  await refab(project, 'new', '.', '--example', 'audio')
   const { modules, floorplan, nextSteps } = await refabJson(project, 'build')
   // Eight multipliers; 2048 samples of 16 bits; 32 bits of CRC and an acknowledge.
   expect(modules).toMatchObject([

@@ -14,7 +14,7 @@ const picture = (page) => page.getByRole('img', { name: /^Floorplan of/ }).scree
 describe.skipIf(noBrowser)('the workbench', () => {
   test('opens the example on its floorplan, which follows an edit and is then built', async () => {
     const project = scratch()
-    await refab(project, 'new', '.')
+    await refab(project, 'new', '.', '--example', 'audio')
     const page = await openIde(project)
     await partitions(page).getByText('pblock_1').waitFor()
     await screenshot(page, 'example')

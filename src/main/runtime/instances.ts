@@ -6,7 +6,7 @@ import type { Snapshot } from '#engines/xc7/context'
 import type { BusStep } from '#shared/api/run.ts'
 import { regionsOverlap } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
-import { InputError } from '#shared/problems.ts'
+import { InputError, warningAt } from '#shared/problems.ts'
 import { AddressBook } from './addresses.ts'
 import type { BusDriver, Word } from './bus-driver.ts'
 import { Partitions } from './partitions.ts'
@@ -112,6 +112,8 @@ export class Instances<Key> {
   async save(key: Key): Promise<SavedState & { bytes: number }> {
     const { partition, isConnected } = this.#present.get(key)!
     const image = this.partitions.residents[partition]!
+    const { clockCaveat } = this.#port
+    if (clockCaveat && !this.#bus) this.#job.warn(warningAt({}, clockCaveat))
     const saved = await this.partitions.save(partition)
     return { ...saved, partition, image, awaitsReset: !!this.#bus && !isConnected }
   }
