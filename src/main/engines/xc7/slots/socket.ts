@@ -25,6 +25,13 @@ export const MAX_SOCKET_BITS = TRACKS * ROWS.length
 /** A wide port is spread over this many rows in the middle of the slot. */
 const MAX_SPREAD = 32
 
+/** A word's bits lie in order. Those beyond it, such as a flag after the data, start again from the middle. */
+function wantedRow(bit: number, width: number): number {
+  const spread = Math.min(width, MAX_SPREAD)
+  const place = (bit + (spread >> 1) * Math.floor(bit / spread)) % spread
+  return TILES_PER_ROW / 2 + place - (spread >> 1)
+}
+
 function assignDirection(socket: Socket, direction: SocketBit['direction']): SocketBit[] {
   const ports = socket.filter((port) => port.direction === direction && port.name !== CLOCK_PORT)
   const count = ports.reduce((sum, { width }) => sum + width, 0)
@@ -34,12 +41,13 @@ function assignDirection(socket: Socket, direction: SocketBit['direction']): Soc
     )
   }
   const taken = new Array<number>(TILES_PER_ROW).fill(0)
-  // The static design has few wires to and from each row, so no row gets more bits than it must.
-  const rowLimit = Math.min(TRACKS, Math.ceil(count / MAX_SPREAD))
+  // The static design has few wires to and from each row, so the bits are shared out among the rows.
+  const rowLimit = Math.min(TRACKS, Math.ceil(count / MAX_SPREAD) + 1)
   const bits: SocketBit[] = []
-  for (const { name, width } of ports.toSorted((a, b) => b.width - a.width)) {
+  // Narrow ports choose first. They are strobes and answers, whose paths are the longest, and so they lie together.
+  for (const { name, width } of ports.toSorted((a, b) => a.width - b.width)) {
     for (let bit = 0; bit < width; bit++) {
-      const wanted = TILES_PER_ROW / 2 + Math.min(width, MAX_SPREAD) * (bit / width - 0.5)
+      const wanted = wantedRow(bit, width)
       const row = ROWS.filter((each) => taken[each]! < rowLimit).reduce((best, each) =>
         Math.abs(each - wanted) < Math.abs(best - wanted) ? each : best,
       )
@@ -50,7 +58,7 @@ function assignDirection(socket: Socket, direction: SocketBit['direction']): Soc
   return bits
 }
 
-/** Every bit but the clock. Bit i of an input and bit i of an output of the same width lie in the same row. */
+/** Every bit but the clock. Bit i of an input and bit i of an output of the same width lie in about the same row. */
 export const socketBits = (socket: Socket): SocketBit[] => [
   ...assignDirection(socket, 'input'),
   ...assignDirection(socket, 'output'),
