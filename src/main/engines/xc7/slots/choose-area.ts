@@ -27,11 +27,14 @@ const MERITS = {
   adjoinsAnother: 3,
   logicOnly: 2,
   lacksStrip: -3,
-  distanceFromMiddle: -0.1,
   distanceFromSpine: -0.02,
   // Its outputs must cross another slot to reach the strip, so it is only for a module that fits no single row.
   behindAnother: -1000,
 }
+
+/** The bus must span the area. Reaching a second row of slots takes it about as long as crossing this many columns. */
+const ROW_IN_COLUMNS = 20
+const MERIT_OF_SPAN = -1
 
 interface Candidate {
   slots: Slot[]
@@ -54,9 +57,11 @@ function takeNearest(die: Die, slots: Slot[], middle: number, count: number): Sl
   return taken.sort((a, b) => a.y - b.y || a.x - b.x)
 }
 
-function meritOf(die: Die, slots: Slot[], stripRow: number, middle: number): number {
+function meritOf(die: Die, slots: Slot[], stripRow: number): number {
   const spine = die.rows[0]!.findIndex(({ kind }) => kind === 'CLK')
-  let merit = 0
+  const xs = slots.map(({ x }) => x)
+  const furtherRows = new Set(slots.map(({ y }) => y)).size - 1
+  let merit = MERIT_OF_SPAN * (Math.max(...xs) - Math.min(...xs) + ROW_IN_COLUMNS * furtherRows)
   slots.forEach(({ x, y, columns }, index) => {
     const previous = slots[index - 1]
     const strip = columnAt(die, x, stripRow)
@@ -65,7 +70,7 @@ function meritOf(die: Die, slots: Slot[], stripRow: number, middle: number): num
     if ([...columns].every(hasSlices)) merit += MERITS.logicOnly
     if (!strip || strip.displacedBy) merit += MERITS.lacksStrip
     if (Math.abs(y - stripRow) > 1) merit += MERITS.behindAnother
-    merit += MERITS.distanceFromMiddle * Math.abs(x - middle) + MERITS.distanceFromSpine * Math.abs(x - spine)
+    merit += MERITS.distanceFromSpine * Math.abs(x - spine)
   })
   return merit
 }
@@ -82,7 +87,7 @@ function listCandidates(die: Die, free: Slot[], count: number): Candidate[] {
       const inRows = free.filter(({ y }) => offsets.includes(y - stripRow))
       for (let middle = 0; middle < die.width && inRows.length > 0; middle++) {
         const slots = takeNearest(die, inRows, middle, count)
-        if (slots.length > 0) candidates.push({ slots, merit: meritOf(die, slots, stripRow, middle) })
+        if (slots.length > 0) candidates.push({ slots, merit: meritOf(die, slots, stripRow) })
       }
     }
   }
