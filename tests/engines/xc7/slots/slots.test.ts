@@ -7,6 +7,7 @@ import { beforeAll, describe, expect, test } from 'vitest'
 import { seededRandom } from '#engines/base/random'
 import { NetNames, writeVerilog } from '#engines/netlist/core'
 import { checkEcc, decodeBitstream, resetRegion } from '#engines/xc7/bitstream'
+import { findPackagePads } from '#engines/xc7/chipdb'
 import { registerValues } from '#engines/xc7/context'
 import {
   columnsIn,
@@ -23,7 +24,7 @@ import { SlotBoard } from '../../../../bench/slot-board.ts'
 import { buildStatic, socketWith, staticNetlist, withSocket } from '../../../../bench/slot-designs.ts'
 import { randomData, simulateSource, synthesiseModule } from '../../../../bench/slot-modules.ts'
 import { syntheticNetlist } from '../../../../bench/synthetic-designs.ts'
-import { chipDatabase, noChipdb } from '../../../support/chipdb.ts'
+import { chipDatabase, chipMapOf, noChipdb } from '../../../support/chipdb.ts'
 import { expectSameLevels, runFrames, runSource } from '../../../support/co-simulation.ts'
 import { readText, scratch } from '../../../support/scratch.ts'
 import { lacks } from '../../../support/tools.ts'
@@ -343,5 +344,42 @@ describe.skipIf(noChipdb)('a module', () => {
       false,
       "synthetic lacks the socket's 7-bit input pins_i.",
     ])
+  })
+})
+
+describe.skipIf(noChipdb)('a static design is refused', () => {
+  function attempt(change, ownSocket = socket) {
+    const netlist = staticNetlist(2, ownSocket)
+    const pads = [...findPackagePads(chipDatabase(), device, 'csg324').keys()]
+    const nets = Object.values(netlist.ports).flatMap(({ bits }) => bits)
+    change(netlist.cells)
+    slots.implementStatic(chipMapOf(device), netlist, {
+      area: { slots: area.slots.slice(0, 2) },
+      socket: ownSocket,
+      slotCells: ['slot0', 'slot1'],
+      packageName: 'csg324',
+      pins: new Map(nets.map((net, index) => [net, { pin: pads[index], standard: 'LVCMOS33' }])),
+      seed: 1,
+    })
+  }
+
+  test.each([
+    ['The static design has no cell slot1, which should stand for slot 1.', (cells) => delete cells.slot1],
+    [
+      'slot0 has the 31-bit port dat_o, which the socket lacks.',
+      (cells) => cells.slot0.connections.dat_o.pop(),
+    ],
+    [
+      'clk_i of slot1 must come straight from the one BUFGCE or BUFG that clocks every slot.',
+      ({ slot1: { connections } }) => (connections.clk_i = connections.dat_i.slice(0, 1)),
+    ],
+  ])('with "%s"', (message, change) => {
+    expect(() => attempt(change)).toThrow(message)
+  })
+
+  test('if its socket has more bits than a slot has wires', () => {
+    expect(() => attempt(() => {}, [...socket, { name: 'wide_i', direction: 'input', width: 133 }])).toThrow(
+      'A slot has wires for 192 inputs, and the bus and the pins need 193. Use a narrower bus, or fewer pins.',
+    )
   })
 })
