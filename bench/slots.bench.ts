@@ -162,9 +162,9 @@ async function timeRelocation(modules: Module[]): Promise<void> {
     const frames = relocate(base, template, position)
     const times = await race(41, {
       relocating: () => relocate(base, template, position),
-      encoding: () => encodePartial(frames, { reset: true }),
+      encoding: () => encodePartial(frames, { reset: true, compress: true }),
     })
-    const { byteLength } = encodePartial(frames, { reset: true }).container.words
+    const { byteLength } = encodePartial(frames, { reset: true, compress: true }).container.words
     const link = loadMilliseconds(byteLength, JTAG)
     rows.push([
       module.name,
@@ -172,12 +172,13 @@ async function timeRelocation(modules: Module[]): Promise<void> {
       link,
       times.relocating,
       times.encoding,
+      times.relocating / link,
       (times.relocating + times.encoding) / link,
     ])
   }
   printTable(
-    'Relocation on an xc7z020',
-    ['Module', 'Bytes', 'JTAG, ms', 'Relocating, ms', 'Encoding, ms', 'Both over JTAG'],
+    'Relocation on an xc7z020, to a compressed partial',
+    ['Module', 'Bytes', 'JTAG, ms', 'Relocating, ms', 'Encoding, ms', 'Relocating / JTAG', 'Both / JTAG'],
     rows,
   )
 }
