@@ -347,14 +347,17 @@ describe.skipIf(noChipdb)('a module', () => {
   })
 })
 
-describe.skipIf(noChipdb)('a static design is refused', () => {
+describe.skipIf(noChipdb)('a static design of two slots', () => {
   function attempt(change, ownSocket = socket) {
     const netlist = staticNetlist(2, ownSocket)
     const pads = [...findPackagePads(chipDatabase(), device, 'csg324').keys()]
     const nets = Object.values(netlist.ports).flatMap(({ bits }) => bits)
     change(netlist.cells)
-    slots.implementStatic(chipMapOf(device), netlist, {
-      area: { slots: area.slots.slice(0, 2) },
+    return slots.implementStatic(chipMapOf(device), netlist, {
+      area: slots.areaOfRegion(
+        device,
+        [24, 28].map((x) => ({ x, y: 0, width: 2, height: 1 })),
+      ),
       socket: ownSocket,
       slotCells: ['slot0', 'slot1'],
       packageName: 'csg324',
@@ -373,11 +376,16 @@ describe.skipIf(noChipdb)('a static design is refused', () => {
       'clk_i of slot1 must come straight from the one BUFGCE or BUFG that clocks every slot.',
       ({ slot1: { connections } }) => (connections.clk_i = connections.dat_i.slice(0, 1)),
     ],
-  ])('with "%s"', (message, change) => {
+  ])('is refused with "%s"', (message, change) => {
     expect(() => attempt(change)).toThrow(message)
   })
 
-  test('if its socket has more bits than a slot has wires', () => {
+  test('keeps off the exits of outputs that it leaves open', () => {
+    const { words } = attempt(({ slot0 }) => delete slot0.connections.pins_o, socketWith(60))
+    expect(auditFrames(chipMapOf(device), words).faults).toEqual([])
+  })
+
+  test('is refused if its socket has more bits than a slot has wires', () => {
     expect(() => attempt(() => {}, [...socket, { name: 'wide_i', direction: 'input', width: 133 }])).toThrow(
       'A slot has wires for 192 inputs, and the bus and the pins need 193. Use a narrower bus, or fewer pins.',
     )

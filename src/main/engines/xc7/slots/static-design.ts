@@ -152,12 +152,17 @@ export function implementStatic(map: ChipMap, source: Netlist, options: StaticOp
       },
     }
   }
-  const first = layOut(map, openSlots(source, options), {
+  const netlist = openSlots(source, options)
+  const reserved = wiresOwnedBy('module', grid, region)
+  // An output that is left open starts no net, but a module drives its wire all the same.
+  for (const { wire, net } of sides.flatMap((side) => side.wiresIn(netlist).outputs))
+    if (typeof net !== 'number') reserved.add(wire)
+  const first = layOut(map, netlist, {
     peripheralTypes: PERIPHERAL_TYPES,
     prepare,
     planPeriphery: planWithSockets,
     keepOut: region.map(tilesOfRectangle),
-    reserved: wiresOwnedBy('module', grid, region),
+    reserved,
     periods,
     falsePaths,
     seed,
