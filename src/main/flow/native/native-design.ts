@@ -9,7 +9,7 @@ import { InputError, errorAt, type Problem } from '#shared/problems.ts'
 import type { Design } from '../plan/design.ts'
 import { slotResources } from '../plan/slot-resources.ts'
 import { sizeModules } from '../synthesis/size-modules.ts'
-import { adapterResources, adaptersFor } from '../system/adapt.ts'
+import { adapterResources, adaptersFor, finalAdapters } from '../system/adapt.ts'
 import { planArea } from './area.ts'
 import { buildNative, type NativeBuild } from './native-build.ts'
 import { listPlaces, planNativeFloorplan, type NativePlaces } from './positions.ts'
@@ -76,7 +76,7 @@ export async function planNativeDesign(
     sumResources([resources!, adapterResources(estimated.get(name)!), slotResources(project)]),
   )
   const area = planArea(project, needs, settings.keepOuts)
-  const adapters = adaptersFor(project, modules, area.slots.length)
+  const adapters = finalAdapters(project, modules, estimated, area.slots.length)
   const build = await buildNative(folder, project, { area, modules, adapters, routes }, job)
   const places = listPlaces(project, build)
   const { floorplan, stays } = planNativeFloorplan(project, places, schedule, settings.links)

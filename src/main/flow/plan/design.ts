@@ -30,7 +30,7 @@ import type { Project } from '#project/project-file.ts'
 import { sizeModules, type SizedModule } from '../synthesis/size-modules.ts'
 import { planSharedPartitions, warnOfSmallReserve } from './shared-partitions.ts'
 import type { NativeDesign } from '../native/native-design.ts'
-import { adapterResources, adaptersFor } from '../system/adapt.ts'
+import { adapterResources, adaptersFor, finalAdapters } from '../system/adapt.ts'
 import { divisorFor, planSystem, type SystemPlan } from '../system/system-plan.ts'
 import { slotResources } from './slot-resources.ts'
 import {
@@ -139,7 +139,7 @@ async function planPartitionedDesign(folder: Folder, project: Project, job: Job)
     cell: partitionCell(partition),
     region: partition.region,
   }))
-  const adapters = adaptersFor(project, modules, sockets.length)
+  const adapters = finalAdapters(project, modules, estimated, sockets.length)
   const divisor = divisorFor(project, project.spec.bus.clockMHz)
   const system = await planSystem(folder, project, { adapters, sockets, divisor }, job)
 

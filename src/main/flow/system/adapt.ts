@@ -5,6 +5,7 @@ import type { Project } from '#project/project-file.ts'
 import { sumResources, type Resources } from '#shared/device/resources.ts'
 import { InputError } from '#shared/problems.ts'
 import { adaptModules } from '../modules/adapt-modules.ts'
+import { projectBus } from '../plan/bus-design.ts'
 import type { SizedModule } from '../synthesis/size-modules.ts'
 
 /** A module that was built elsewhere has the ports of that design, which need not suit Refab's bus. */
@@ -20,6 +21,12 @@ export function adaptersFor(
     if (!(error instanceof InputError) || unbuilt.length === modules.length) throw error
     return adaptModules(project, unbuilt, partitions)
   }
+}
+
+/** `first` was made before the number of partitions was known. Very many of those narrow each module's window. */
+export function finalAdapters(project: Project, modules: SizedModule[], first: Map<string, Adapter>, partitions: number): Map<string, Adapter> {
+  const windowBits = (count: number): number => projectBus(project, count).bus.offsetBits
+  return windowBits(partitions) === windowBits(1) ? first : adaptersFor(project, modules, partitions)
 }
 
 /** A RAM32M holds 32 words of six bits in four LUTs. */
