@@ -19,16 +19,17 @@ if (noCorpus || noFabric) {
 
 const SEEDS = [1, 2, 3]
 
-/** Each size runs in a process of its own, which prints its seconds and its peak memory. */
+/** Each size runs in a process of its own, which prints its CPU seconds and its peak memory. */
 function measureSize(luts: number): void {
   const map = chipMapOf(parsePart('xc7a100t').device)
   const netlist = syntheticNetlist(luts, 32, 1)
-  const start = performance.now()
+  const start = process.cpuUsage()
   layOut(map, netlist, {
     ...moduleSetting(map, { x: 2, y: 0, width: 50, height: 200 }, 32, 'csg324', 'E3'),
     seed: 1,
   })
-  console.log(JSON.stringify([(performance.now() - start) / 1000, process.resourceUsage().maxRSS / 1000]))
+  const { user, system } = process.cpuUsage(start)
+  console.log(JSON.stringify([(user + system) / 1e6, process.resourceUsage().maxRSS / 1000]))
 }
 
 function compareWithVivado(): void {
@@ -113,7 +114,7 @@ function grow(): void {
   const sizes = [2000, 6000, 20_000].map((luts) => [luts, ...measure(luts)] as const)
   printTable(
     'From the netlist to the frames, for synthetic designs on an xc7a100t.',
-    ['LUTs', 'Seconds', 'Against the first', 'Peak MB'],
+    ['LUTs', 'CPU seconds', 'Against the first', 'Peak MB'],
     sizes.map(([luts, seconds, peak]) => [luts, seconds, seconds / sizes[0]![1], peak]),
   )
 }
