@@ -19,6 +19,8 @@ const HISTORY_COST = 0.04
 const MAX_CRITICALITY = 0.995
 /** The share of a connection's urgency that is kept from round to round. */
 const MEMORY = 0.95
+/** The last wires of a path, to which its pin may have no alternative. */
+const PIN_WIRES = 3
 const PLACES_NAMED = 3
 
 interface RoutedNet {
@@ -46,6 +48,8 @@ export class Negotiation {
   readonly #leastDelays = new Map<number, number>()
   /** Those of them that have not been routed again yet. */
   readonly #tooQuick = new Set<number>()
+  /** Those, and the others that must be routed again with them. */
+  readonly #displaced = new Set<number>()
 
   constructor(
     architecture: Architecture,
@@ -123,6 +127,11 @@ export class Negotiation {
         if (!extra) return
         this.#leastDelays.set(firstConnection + sink, this.#graph.delayOf(path!) + extra)
         this.#tooQuick.add(firstConnection + sink)
+        // Another sink of the net may hang on a wire that this one cannot do without, and would hold that in place.
+        const lastWires = path!.subarray(1).subarray(-PIN_WIRES)
+        paths.forEach((other, sibling) => {
+          if (lastWires.some((wire) => other!.includes(wire))) this.#displaced.add(firstConnection + sibling)
+        })
       })
     }
   }
@@ -146,6 +155,7 @@ export class Negotiation {
       this.#reroute(net, nearLongest)
     })
     this.#tooQuick.clear()
+    this.#displaced.clear()
     this.#criticalities.update(this.#delays)
     const overused: WireIndex[] = []
     for (let wire = 0; wire < this.#graph.count; wire++) {
@@ -167,7 +177,7 @@ export class Negotiation {
       if (path?.length === 0) continue
       let isSound = !!path && criticality[firstConnection + sink]! <= nearLongest
       for (let step = 1; isSound && step < path!.length; step++) isSound = users[path![step]!]! < 2
-      if (!isSound || this.#tooQuick.has(firstConnection + sink)) again.push(sink)
+      if (!isSound || this.#displaced.has(firstConnection + sink)) again.push(sink)
     }
     if (again.length === 0) return
 
@@ -175,7 +185,9 @@ export class Negotiation {
     for (const sink of again) paths[sink] = undefined
     const urgencyOf = (sink: number): number => this.#urgency[firstConnection + sink]!
     paths.forEach((path, sink) => path && router.keep(path, urgencyOf(sink)))
-    for (const sink of again.sort((a, b) => urgencyOf(b) - urgencyOf(a))) {
+    const rankOf = (sink: number): number =>
+      urgencyOf(sink) + Number(this.#tooQuick.has(firstConnection + sink))
+    for (const sink of again.sort((a, b) => rankOf(b) - rankOf(a))) {
       const leastDelay = this.#leastDelays.get(firstConnection + sink)
       const path = leastDelay
         ? findDetour(router, this.#graph, net.sinks[sink]!, leastDelay)
