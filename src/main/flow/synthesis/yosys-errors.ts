@@ -43,6 +43,8 @@ function remedyFor(cause: string, sources: SourceFile[], at: Position = {}): str
   }
   if (cause.includes('is not part of the design'))
     return ` Add its file to sources. If it is a vendor's, ${LEAVE_TO_VIVADO}`
+  if (cause.startsWith('no valid mapping found for memory'))
+    return ` Its ports fit no RAM that Yosys knows. Give them one clock, or ${LEAVE_TO_VIVADO}`
   if (!cause.startsWith('syntax error')) return ''
   const source = sources.find(({ path }) => path === at.file)
   const line = source?.text.split('\n')[at.line! - 1] ?? ''
