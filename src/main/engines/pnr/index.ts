@@ -1,7 +1,7 @@
 export type * from './architecture.ts'
 export type { Block, Net, PackedDesign, Pin, Place, Progress, Terminals } from './design.ts'
 export { DoesNotFit } from './place/legalise.ts'
-export { place } from './place/place.ts'
+export { place, type PlaceOptions } from './place/place.ts'
 export { DoesNotRoute } from './route/negotiation.ts'
 export { route, type RouteOptions, type Routes } from './route/route.ts'
 export type { TimingArc, TimingEnd, TimingGraph } from './timing.ts'

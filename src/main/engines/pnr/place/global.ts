@@ -49,7 +49,7 @@ function startingPositions({
 }
 
 /** Gives a position for each block, near which it should find room. */
-export function placeGlobally(placing: Placing, progress: Progress): Positions {
+export function placeGlobally(placing: Placing, weighsDelays: boolean, progress: Progress): Positions {
   const { architecture, blocks, pins, criticalities, delayTable } = placing
   const [positions, movable] = startingPositions(placing)
   const anchors: Positions = [positions[0].slice(), positions[1].slice()]
@@ -66,18 +66,21 @@ export function placeGlobally(placing: Placing, progress: Progress): Positions {
   const weights = new Float32Array(pins.connectionCount)
   const solve = (pull: number): void =>
     axes.forEach((axis, index) => axis.solve(positions[index]!, anchors[index]!, pull, weights))
-
-  for (let round = 0; round < FREE_ROUNDS; round++) solve(PULL.first / 20)
-  for (let round = 0; ; round++) {
-    progress(round / ROUNDS)
-    for (const spreader of spreaders) spreader.spread(positions, anchors)
-    if (round === ROUNDS) return anchors
+  function reweigh(): void {
     criticalities.update(pins.estimateDelays(...anchors, delayTable, architecture.width))
     // Weights change slowly, or the paths that were just shortened would at once grow again.
     criticalities.values.forEach((value, connection) => {
       const weight = value > 0.5 ? TIMING.weight * value ** TIMING.sharpness : 0
       weights[connection] = TIMING.memory * weights[connection]! + (1 - TIMING.memory) * weight
     })
+  }
+
+  for (let round = 0; round < FREE_ROUNDS; round++) solve(PULL.first / 20)
+  for (let round = 0; ; round++) {
+    progress(round / ROUNDS)
+    for (const spreader of spreaders) spreader.spread(positions, anchors)
+    if (round === ROUNDS) return anchors
+    if (weighsDelays) reweigh()
     solve(PULL.first * (PULL.last / PULL.first) ** (round / (ROUNDS - 1)))
   }
 }

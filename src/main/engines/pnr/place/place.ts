@@ -11,14 +11,23 @@ import { PinTable } from './pins.ts'
 /** The share of the time that global placement takes. */
 const GLOBAL_SHARE = 0.3
 
-/**
- * By block. Equal seeds give equal placements. `effort` scales the annealer's moves. Throws `DoesNotFit` if the sites
- * run out.
- */
+export interface PlaceOptions {
+  seed: number
+  /** Scales the annealer's moves. The default is 1. */
+  effort?: number
+  /**
+   * Leaves the delays to the annealer. In a strip a few columns wide, drawing the longest paths together beforehand
+   * tangles the other nets, until more of them must cross a row than it has wires.
+   */
+  isNarrow?: boolean
+  progress?: Progress
+}
+
+/** By block. Equal seeds give equal placements. Throws `DoesNotFit` if the sites run out. */
 export function place(
   architecture: Architecture,
   design: PackedDesign,
-  { seed, effort = 1, progress = () => {} }: { seed: number; effort?: number; progress?: Progress },
+  { seed, effort = 1, isNarrow = false, progress = () => {} }: PlaceOptions,
 ): Place[] {
   const pins = new PinTable(design)
   const placing: Placing = {
@@ -34,7 +43,7 @@ export function place(
     random: seededRandom(seed),
   }
   placeFixedBlocks(placing)
-  const positions = placeGlobally(placing, (fraction) => progress(GLOBAL_SHARE * fraction))
+  const positions = placeGlobally(placing, !isNarrow, (fraction) => progress(GLOBAL_SHARE * fraction))
   const annealer = new Annealer(placing, legalise(placing, positions))
   return annealer.run(effort, (fraction) => progress(GLOBAL_SHARE + (1 - GLOBAL_SHARE) * fraction))
 }

@@ -24,6 +24,8 @@ export interface Routes {
 const MAX_ROUNDS = 400
 /** It gives up after this many rounds in which the overuse has not fallen by a tenth. */
 const PATIENCE = 40
+/** It also gives up if, after so many rounds, this share of the most overuse is left and is at least so many wires. */
+const HOPELESS = { rounds: 16, share: 0.2, wires: 200 }
 const PRESSURE = { first: 0.4, growth: 1.45, most: 2000 }
 /** In these first rounds, a connection near the longest path is routed again even if nothing is in its way. */
 const TIMING_ROUNDS = 12
@@ -36,6 +38,7 @@ const POLISH = { passes: 8, rounds: 12, nearLongest: 0.96, pressure: 30, growth:
 function negotiate(negotiation: Negotiation, first: number, progress: Progress): number {
   const doneBy = (rounds: number): number => 1 - 0.75 ** rounds
   let least = { overuse: Infinity, round: first }
+  let most = 0
   for (let round = first; ; round++) {
     const pressure = Math.min(PRESSURE.most, PRESSURE.first * PRESSURE.growth ** round)
     const nearLongest = round < TIMING_ROUNDS ? NEAR_LONGEST : ONLY_OVERUSED
@@ -45,7 +48,11 @@ function negotiate(negotiation: Negotiation, first: number, progress: Progress):
     const rounds = round + 1 - first
     if (overused.length === 0 && round >= 2) return rounds
     if (overused.length < 0.9 * least.overuse) least = { overuse: overused.length, round }
-    if (round - least.round >= PATIENCE || rounds === MAX_ROUNDS) throw negotiation.explain(overused, rounds)
+    most = Math.max(most, overused.length)
+    const isHopeless =
+      rounds >= HOPELESS.rounds && least.overuse > Math.max(HOPELESS.wires, HOPELESS.share * most)
+    if (isHopeless || round - least.round >= PATIENCE || rounds === MAX_ROUNDS)
+      throw negotiation.explain(overused, rounds)
   }
 }
 

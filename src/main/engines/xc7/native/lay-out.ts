@@ -1,6 +1,15 @@
 // From a netlist to frames: pack, place, route and encode.
 import type { Bit, Netlist } from '#engines/netlist/core'
-import { DoesNotFit, place, route, type Area, type PackedDesign, type Routes, type Wire } from '#engines/pnr'
+import {
+  DoesNotFit,
+  place,
+  route,
+  type Area,
+  type PackedDesign,
+  type PlaceOptions,
+  type Routes,
+  type Wire,
+} from '#engines/pnr'
 import type { ChipMap } from '#engines/xc7/features'
 import {
   OUTPUT_PORT,
@@ -23,7 +32,7 @@ import { buildTimingGraph } from './timing-graph.ts'
 
 export type Stage = 'pack' | 'place' | 'route' | 'encode'
 
-export interface LayoutOptions {
+export interface LayoutOptions extends Omit<PlaceOptions, 'progress'> {
   /** The types of cell that are not packed, but left to `planPeriphery`. */
   peripheralTypes: ReadonlySet<string>
   /** Makes the last changes before packing, and gives warnings. The default is `bufferClocks`. */
@@ -34,9 +43,6 @@ export interface LayoutOptions {
   periods?: ReadonlyMap<Bit, number>
   /** Flip-flops, by the nets that they drive. */
   falsePaths?: FalsePaths<Bit>
-  seed: number
-  /** Scales the annealer's moves. The default is 1. */
-  effort?: number
   /** Every site and every wire of the general routing lies within it. The default is the whole die. */
   region?: Area
   /** No site in these is used. Their wires are, unless they are reserved. */
@@ -132,6 +138,7 @@ function attempt(
   const placement = place(architecture, design, {
     seed,
     effort: options.effort,
+    isNarrow: options.isNarrow,
     progress: (fraction) => progress('place', fraction),
   })
   progress('route', 0)

@@ -152,6 +152,7 @@ export function implementModule(database: ChipDatabase, netlist: Netlist, option
     planPeriphery,
     periods: new Map([[clock, periodNs]]),
     region: tilesOfRectangle(rectangle),
+    isNarrow: true,
     reserved,
     seed,
     progress,
