@@ -26,6 +26,7 @@ import { requireChipMap } from '#io/chip-database.ts'
 import type { JobContext } from '#io/job-context.ts'
 import { lookUpPart, lookUpPins } from '#io/parts.ts'
 import { XDC_LIMIT } from '#project/floorplan-settings.ts'
+import { IMPLEMENTED_MARK } from '#shared/bitstream/native.ts'
 import type { ImplementRequest, Implemented } from '#shared/api/implement.ts'
 import { InputError, isError, warningAt } from '#shared/problems.ts'
 import type { ChipMap } from '#engines/xc7/features'
@@ -92,7 +93,12 @@ function toBitstream(device: Device, words: Uint32Array, design: string, package
   for (const { frameIndex, count } of dataRuns(device)) frames.written.fill(1, frameIndex, frameIndex + count)
   refreshEcc(frames)
   return encodeFull(frames, {
-    header: { design, part: `${device.part.slice('xc'.length)}${packageName}`, date: '', time: '' },
+    header: {
+      design: `${design};${IMPLEMENTED_MARK}`,
+      part: `${device.part.slice('xc'.length)}${packageName}`,
+      date: '',
+      time: '',
+    },
   })
 }
 

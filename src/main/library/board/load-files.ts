@@ -7,8 +7,10 @@ import { listOf } from '#engines/base/text'
 import { findOwnFaults } from '#io/bitstream-audit.ts'
 import { readBitstream, type BitstreamFile } from '#io/bitstream-file.ts'
 import type { JobContext } from '#io/job-context.ts'
+import { unprovenNotice } from '#io/selftest-results.ts'
 import type { Loaded, Verification } from '#shared/api/board.ts'
 import { summariseFaults } from '#shared/bitstream/audit-wording.ts'
+import { IMPLEMENTED_MARK } from '#shared/bitstream/native.ts'
 import { VIRTUAL_BOARD } from '#shared/board/address.ts'
 import { InputError, errorAt, warningAt } from '#shared/problems.ts'
 import { checkDifferentials } from './differentials.ts'
@@ -53,6 +55,9 @@ export function warnOfOwnFaults(
   if (faults?.length) warn(warningAt({ file }, `an audit finds ${summariseFaults(faults)}.`))
 }
 
+const isRoutedByRefab = (file: BitstreamFile): boolean =>
+  isNative(file) || !!file.bitstream.container.header?.design.split(';').includes(IMPLEMENTED_MARK)
+
 export interface Loading {
   /** The design that the board holds, if the caller knows it. */
   staticDesign?: BitstreamFile
@@ -89,6 +94,8 @@ export async function loadStack(
     if (each !== staticDesign) earlier.push(each.bitstream.view)
   }
   await checkDifferentials(port, stack, force, context)
+  const notice = !port.virtual && stack.some(isRoutedByRefab) && (await unprovenNotice(device.part))
+  if (notice) context.log(notice)
 
   const loaded: Loaded[] = []
   try {

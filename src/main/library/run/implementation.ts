@@ -9,6 +9,7 @@ import { simulateStaticDesign } from '#flow/unrouted/simulated-static.ts'
 import { compressedPartial } from '#flow/vivado/bitstreams.ts'
 import { findChipMap, requireChipMap } from '#io/chip-database.ts'
 import type { JobContext } from '#io/job-context.ts'
+import { unprovenNotice } from '#io/selftest-results.ts'
 import type { BackEnd, Implementation, ModuleImage, Place, StaticSystem } from '#runtime/plan.ts'
 import { regionsOverlap } from '#shared/geometry.ts'
 import { InputError } from '#shared/problems.ts'
@@ -16,8 +17,6 @@ import { findPackageName } from '#engines/xc7/device'
 import { PinNames } from '../board/pin-names.ts'
 import { builtImages, compatibleGroups } from './built-modules.ts'
 import { nativeBackEnd, nativePlaces } from './native-back-end.ts'
-
-const UNPROVEN = "Refab's own bitstreams have not yet run on silicon. Try refab board selftest first."
 
 export interface PreparedImplementation {
   implementation: Implementation
@@ -165,7 +164,8 @@ export async function prepareImplementation(
     : native
       ? nativeBackEnd(design, native)
       : vivadoBackEnd(design, built, context)
-  if (native && !isVirtual) context.log(UNPROVEN)
+  const notice = native && !isVirtual && (await unprovenNotice(device.part))
+  if (notice) context.log(notice)
   const pins = new PinNames(
     device,
     findPackageName(spec.device, design.staticDesign?.bitstream.container.header?.part),
