@@ -66,6 +66,22 @@ describe.skipIf(noBrowser)('the run-time view', () => {
     await keys.inspect('snapshot-filtered')
   })
 
+  test('of the positions in fine slots, which overlap, shows those in use', async () => {
+    const project = scratch()
+    cpSync(examplePath('lights'), project, { recursive: true })
+    const page = await openIde(project)
+    const keys = keysOf(page)
+    await page.getByRole('rowheader', { name: 'slots_2_3' }).waitFor()
+    expect(await page.getByRole('button', { name: /^Move / }).count()).toBe(0)
+    await keys.press('Alt+8')
+    await keys.push('Start paused')
+    await keys.push('Run to the next event')
+    const name = 'Live floorplan. slot_0: glow. slot_1: guard. slots_2_3: sort'
+    await page.getByRole('img', { name, exact: true }).waitFor()
+    expect(await page.getByRole('group', { name: 'Gantt chart' }).innerText()).not.toContain('slots_0_1')
+    await keys.inspect('run-time-slots')
+  })
+
   test('a damaged snapshot opens with the reason', async () => {
     const page = await openIde(
       scratch({ 'refab.yaml': 'format: 1\n', 'old.ctx': `REFABCTX${'x'.repeat(100)}` }),

@@ -1,6 +1,6 @@
 // Where a 7-series die lies on a canvas. Its y runs up, and the canvas's runs down.
 import type { ColumnKind, Die } from '#shared/device/die.ts'
-import type { Rectangle } from '#shared/geometry.ts'
+import { regionsOverlap, type Rectangle, type Region } from '#shared/geometry.ts'
 
 export const COLUMN_WIDTH = 10
 export const ROW_HEIGHT = 140
@@ -29,4 +29,15 @@ export function toCanvas(die: Die, { x, y, width, height }: Rectangle): Rectangl
     width: width * COLUMN_WIDTH,
     height: height * ROW_HEIGHT,
   }
+}
+
+/** The positions of modules of different widths overlap. This keeps those in use, and the first others that fill the gaps. */
+export function withoutOverlaps<Place extends { region: Region }>(
+  places: Place[],
+  isInUse: (place: Place) => boolean,
+): Place[] {
+  const kept = places.filter(isInUse)
+  for (const place of places)
+    if (!kept.some(({ region }) => regionsOverlap(region, place.region))) kept.push(place)
+  return places.filter((place) => kept.includes(place))
 }

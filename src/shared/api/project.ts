@@ -27,6 +27,8 @@ export interface Plan {
   keepOuts: Region
   /** The partitions are run-time slots, among which tasks move. */
   slotted: boolean
+  /** The partitions are positions among fine slots. They may overlap, and cannot be moved one by one. */
+  native?: true
   links: ModuleLink[]
 }
 

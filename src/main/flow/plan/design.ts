@@ -231,6 +231,7 @@ export function summarisePlan(design: Design): Plan {
     ),
     keepOuts: problem.keepOuts,
     slotted: project.spec.runtime?.slots !== undefined,
+    ...(project.spec.flow === 'native' && { native: true }),
     links: [...problem.links],
   }
 }

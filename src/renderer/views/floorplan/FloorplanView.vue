@@ -12,6 +12,7 @@ import LoadingState from '../../components/LoadingState.vue'
 import RejectedTasks from '../../components/RejectedTasks.vue'
 import SpaceTime from '../../components/SpaceTime.vue'
 import TimeBar from '../../components/TimeBar.vue'
+import { withoutOverlaps } from '../../components/die-drawing.ts'
 import { isAlive, lastEnd, type Bar } from '../../components/task-drawing.ts'
 import { connect } from '../../host/connection.ts'
 import { useProject } from '../../state/project.ts'
@@ -65,14 +66,15 @@ const homes = computed(() => {
   }))
 })
 const lanes = computed(() => homes.value.map(({ lane }) => lane))
-const places = computed(() =>
-  homes.value.flatMap(({ name, region, lane }) => {
+const places = computed(() => {
+  const all = homes.value.flatMap(({ name, region, lane }) => {
     const resident = lane.find((bar) => isAlive(bar, project.time))
     return resident || name
       ? { region, label: resident?.label ?? name, module: resident?.label, colour: resident?.colour }
       : []
-  }),
-)
+  })
+  return withoutOverlaps(all, ({ module }) => !!module)
+})
 const blocks = computed(() =>
   homes.value.flatMap(({ region, lane }) =>
     lane.flatMap((bar) => region.map((each) => ({ ...each, ...bar }))),

@@ -22,7 +22,8 @@ export function usePartitionEditing() {
   const refusal = shallowRef<string>()
   watch([() => project.plan, () => project.broken], () => (move.value = refusal.value = undefined))
 
-  const canMove = ({ fixed, region }: Partition): boolean => !fixed && region.length === 1 && !project.broken
+  const canMove = ({ fixed, region }: Partition): boolean =>
+    !fixed && region.length === 1 && !project.broken && !project.plan?.native
 
   const residentsIn = (partition: Partition): string[] =>
     residentsOf(project.plan!, project.plan!.floorplan.partitions.indexOf(partition))

@@ -3,6 +3,7 @@
 import { computed } from 'vue'
 import type { LiveSetup, LiveState } from '#shared/api/live.ts'
 import { describeTime } from '#shared/run/wording.ts'
+import { withoutOverlaps } from '../../components/die-drawing.ts'
 import { roundStep } from '../../components/round-step.ts'
 import { ON_SERIES, seriesColour } from '../../state/theme.ts'
 
@@ -29,11 +30,14 @@ const rows = computed(() => {
     })),
   )
   const waits = bars.filter(({ partition }) => !partition)
+  const lanes = setup.partitions.map(({ name, region }) => ({
+    name,
+    region,
+    bars: bars.filter(({ partition }) => partition === name),
+  }))
+  const narrowest = withoutOverlaps(lanes, () => false)
   return [
-    ...setup.partitions.map(({ name }) => ({
-      name,
-      bars: bars.filter(({ partition }) => partition === name),
-    })),
+    ...lanes.filter((lane) => lane.bars.length > 0 || narrowest.includes(lane)),
     ...[...new Set(waits.map(({ task }) => task))].map((task) => ({
       name: state.tasks[task]!.name,
       bars: waits.filter((bar) => bar.task === task),

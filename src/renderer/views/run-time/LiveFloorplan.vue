@@ -4,7 +4,7 @@ import { Group, Layer, Rect, Text } from 'vue-konva'
 import type { LiveSetup, LiveState } from '#shared/api/live.ts'
 import DieLayer from '../../components/DieLayer.vue'
 import ZoomStage from '../../components/ZoomStage.vue'
-import { dieSize, toCanvas } from '../../components/die-drawing.ts'
+import { dieSize, toCanvas, withoutOverlaps } from '../../components/die-drawing.ts'
 import { ON_SERIES, seriesColour, useTheme } from '../../state/theme.ts'
 
 const { setup, state } = defineProps<{ setup: LiveSetup; state: LiveState }>()
@@ -12,7 +12,7 @@ const { token } = useTheme()
 
 const MIN_LABEL_PIXELS = 10
 
-const partitions = computed(() =>
+const positions = computed(() =>
   setup.partitions.map(({ name, region }, index) => {
     const task = state.tasks.findIndex(
       (each) => each.state === 'running' && each.spans.at(-1)?.partition === name,
@@ -20,6 +20,8 @@ const partitions = computed(() =>
     const resident = state.residents[index]
     return {
       name,
+      region,
+      isInUse: !!resident,
       text: state.tasks[task]?.name ?? (resident ? `${resident}, idle` : 'empty'),
       fill: task < 0 ? token('surface') : seriesColour(task),
       ink: task < 0 ? token('muted') : ON_SERIES,
@@ -27,6 +29,7 @@ const partitions = computed(() =>
     }
   }),
 )
+const partitions = computed(() => withoutOverlaps(positions.value, ({ isInUse }) => isInUse))
 const label = computed(
   () => `Live floorplan. ${partitions.value.map(({ name, text }) => `${name}: ${text}`).join('. ')}`,
 )

@@ -67,7 +67,7 @@ async function save(task: number): Promise<void> {
       <span
         v-if="run.setup.simulated"
         class="muted"
-        title="These have no routing. For a real board, Vivado must still place and route the design."
+        title="These have no routing. A real board needs Vivado, or flow: native with the chip database."
       >
         Simulation images
       </span>
