@@ -7,6 +7,8 @@
 // are kept in LUTs, which a restore leaves alone. The rest is set afresh at the start of each scan and of each batch.
 `default_nettype none
 
+// Its constraints name its ports, so synthesis must not dissolve it.
+(* keep_hierarchy = "yes" *)
 module refab_bridge (
     input  wire        clk_i,
     output wire        valid_o,
