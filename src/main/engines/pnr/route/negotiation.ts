@@ -17,6 +17,8 @@ export class DoesNotRoute extends InputError {}
 
 const HISTORY_COST = 0.04
 const MAX_CRITICALITY = 0.995
+/** Where this much pressure has not cleared the wires, even the longest paths must make way. */
+const STUCK = { pressure: 1000, criticality: 0.9 }
 /** The share of a connection's urgency that is kept from round to round. */
 const MEMORY = 0.95
 /** The last wires of a path, to which its pin may have no alternative. */
@@ -143,12 +145,11 @@ export class Negotiation {
   round(pressure: number, nearLongest: number, progress: Progress): WireIndex[] {
     const router = this.#router
     router.pressure = pressure
+    const most = pressure < STUCK.pressure ? MAX_CRITICALITY : STUCK.criticality
     this.#criticalities.values.forEach((value, connection) => {
-      const urgency = Math.min(MAX_CRITICALITY, value ** 4)
-      this.#urgency[connection] = Math.max(
-        urgency,
-        MEMORY * this.#urgency[connection]! + (1 - MEMORY) * urgency,
-      )
+      const urgency = Math.min(most, value ** 4)
+      const remembered = MEMORY * this.#urgency[connection]! + (1 - MEMORY) * urgency
+      this.#urgency[connection] = Math.min(most, Math.max(urgency, remembered))
     })
     this.#order.forEach((net, index) => {
       if (index % 256 === 0) progress(index / this.#order.length)
