@@ -24,7 +24,7 @@ export class VirtualBoard {
   constructor(device: Device, chipMap: () => ChipMap | undefined = () => undefined) {
     this.device = device
     this.#surroundings = { chipMap, pins: new Map(), memory: new ProcessorMemory() }
-    this.#configuration = new ConfigurationLogic(new Fabric(device, this.#surroundings))
+    this.#configuration = this.#blankConfiguration()
   }
 
   get idcode(): number {
@@ -59,9 +59,13 @@ export class VirtualBoard {
     return !!(this.status & Status.EOS) && !this.#configuration.isLoading
   }
 
+  #blankConfiguration(): ConfigurationLogic {
+    return new ConfigurationLogic(new Fabric(this.device, this.#surroundings), () => this.#clockRunning)
+  }
+
   /** Clears the whole configuration, as PROGRAM_B does. */
   program(): void {
-    this.#configuration = new ConfigurationLogic(new Fabric(this.device, this.#surroundings))
+    this.#configuration = this.#blankConfiguration()
     this.#clockRunning = true
   }
 

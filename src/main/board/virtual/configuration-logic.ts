@@ -40,6 +40,7 @@ function crcStep(crc: number, register: number, word: number): number {
 
 export class ConfigurationLogic {
   readonly fabric: Fabric
+  readonly #clockRuns: () => boolean
   readonly #device: Device
   readonly #memory: FrameMemory
   readonly #registers = new Uint32Array(32)
@@ -54,7 +55,8 @@ export class ConfigurationLogic {
   #wordsToWrite = 0
   #wordsToRead = 0
 
-  constructor(fabric: Fabric) {
+  constructor(fabric: Fabric, clockRuns: () => boolean) {
+    this.#clockRuns = clockRuns
     this.fabric = fabric
     this.#device = fabric.device
     this.#memory = new FrameMemory(fabric.device.frameMap, fabric)
@@ -182,6 +184,7 @@ export class ConfigurationLogic {
         this.#starting = true
         return
       case Command.DESYNC:
+        this.fabric.endStream(this.#everStarted && this.#clockRuns())
         if (this.#starting && !(this.#status & ERRORS)) this.#startUp()
         this.#synced = this.#starting = this.#identified = false
         this.#wordsToWrite = 0

@@ -6,6 +6,9 @@ import type { Column } from '#shared/device/die.ts'
 import { DeviceLogic, type Surroundings } from './device-logic.ts'
 import { columnsOfFrames, hasRoutedFrames, holdsImage } from './routed-design.ts'
 
+/** A real load takes far longer. This is enough for an unknown level to cross the bus's registers. */
+const LOAD_CYCLES = 8
+
 export class Fabric {
   readonly device: Device
   /** In frame order. */
@@ -14,6 +17,8 @@ export class Fabric {
   #logic: DeviceLogic | undefined
   /** The logic and content frames that the logic has yet to take in. */
   readonly #written = new Set<number>()
+  /** The columns that the stream in progress has written. */
+  readonly #loading = new Set<Column>()
   #writtenAreRouted: boolean | undefined
   /** What has been asked of the logic since, in this order. */
   #restoring: Column[] | undefined
@@ -54,6 +59,7 @@ export class Fabric {
     const logic = this.#restoring || this.#starting ? this.logic : this.#logic
     logic?.cells.flush(column)
     this.#written.add(frameIndex)
+    this.#loading.add(column)
     this.#writtenAreRouted = undefined
 
     const { blocks, word, words, mask } = SAVE_DATA
@@ -89,6 +95,20 @@ export class Fabric {
   restore(): void {
     if (this.#starting) void this.logic
     this.#restoring = [...(this.#restoring ?? []), ...this.#openColumns()]
+  }
+
+  /**
+   * The end of a stream. If the board's clock runs, some cycles pass in which the written columns drive X. Only a design
+   * with a clock gate gets them: in any other they would be cycles of its modules, which a run counts.
+   */
+  endStream(clockRuns: boolean): void {
+    const logic = this.#logic
+    if (clockRuns && this.#loading.size > 0 && logic?.design?.gatedClock !== undefined) {
+      const waiting = columnsOfFrames(this.device, this.#written)
+      logic.cells.without(this.#loading, () => logic.run(LOAD_CYCLES))
+      logic.cells.markFlushed(waiting)
+    }
+    this.#loading.clear()
   }
 
   /** The end of a full configuration. */

@@ -75,6 +75,35 @@ export class RunningCells {
       if (kind === 'flip-flop') simulator.stateOf(cell)!.write!(0, UNKNOWN)
   }
 
+  /**
+   * Runs `work` with the logic of these columns gone, so that what it drove is unknown. Their wires and clock buffers
+   * stay, since the static design's routes cross them. The logic then comes back with the state that it had.
+   */
+  without(columns: ReadonlySet<Column>, work: () => void): void {
+    const simulator = this.#simulator
+    const placed = [...columns].flatMap((column) => [...(this.#byColumn.get(column) ?? [])])
+    const logic = placed.flatMap(({ cells }) => [...cells]).filter(([, { type }]) => !type.startsWith('BUF'))
+    const states = placed
+      .flatMap(({ stored }) => stored)
+      .map((stored) => {
+        const state = simulator.stateOf(stored.cell)!
+        return { cell: stored.cell, levels: this.#placesOf(stored)[0]!.map((_, bit) => state.read!(bit)) }
+      })
+    simulator.replaceCells(logic.map(([name]) => [name, undefined]))
+    work()
+    simulator.replaceCells(logic)
+    simulator.ignoreEdges()
+    for (const { cell, levels } of states) {
+      const state = simulator.stateOf(cell)!
+      levels.forEach((level, bit) => state.write!(bit, level))
+    }
+  }
+
+  /** For columns whose frames are newer than their logic, so that its memories are not put over them. */
+  markFlushed(columns: Iterable<Column>): void {
+    for (const column of columns) this.#flushed.add(column)
+  }
+
   hasBlockRam(column: Column): boolean {
     return column.kind === 'BRAM' && !this.#stored(column, 'block-ram').next().done
   }
