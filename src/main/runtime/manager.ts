@@ -58,6 +58,7 @@ export class RunTimeManager {
       tasks: plan.tasks,
       links: plan.links,
       canMove: (task, from, to) => plan.canMove(plan.tasks[task]!.module, from, to),
+      isPreemptible: plan.isPreemptible,
       compacts: plan.compacts,
     })
     this.#records = plan.tasks.map(() => ({ spans: [] }))

@@ -12,7 +12,7 @@ import {
   type Frames,
 } from '#engines/xc7/device'
 import { cutFrames, relocateBitstream, shiftBetween } from '#engines/xc7/bitstream'
-import { captureLimits, moveSnapshot, type Snapshot } from '#engines/xc7/context'
+import { captureLimits, moveSnapshot, withCopiesSelected, type Snapshot } from '#engines/xc7/context'
 import { hex, plural } from '#engines/base/text'
 import type { RunResult } from '#shared/api/run.ts'
 import { regionsOverlap, sameRegion, type Region } from '#shared/geometry.ts'
@@ -91,7 +91,7 @@ export class Partitions {
     const module = this.#initial(partition)
     const request = { device, region: module.region, module }
     const { snapshot, words } = await saveContext(this.#port, request, { method, signal: this.#job.signal })
-    return { snapshot, bytes: WORD_BYTES * words }
+    return { snapshot: withCopiesSelected(snapshot), bytes: WORD_BYTES * words }
   }
 
   /** The module's own partial goes first, because Vivado's are built to replace another module safely. */
@@ -99,15 +99,15 @@ export class Partitions {
     partition: number,
     saved: { partition: number; image: ModuleImage; snapshot: Snapshot },
   ): Promise<number> {
-    const { partitions, moveState, imageFor } = this.#implementation
+    const { partitions, moveState, imageFor, limitsOf } = this.#implementation
     const { snapshot } = saved
     const image = moveState ? imageFor(saved.image.module, partition)! : saved.image
     const moved =
-      moveState?.(image.module, snapshot, partition) ??
+      moveState?.(image.module, snapshot, partition, saved.partition) ??
       moveSnapshot(snapshot, shiftBetween(snapshot.region, partitions[partition]!.region))
     if (!this.#warned.has(image.module)) {
       this.#warned.add(image.module)
-      for (const limit of captureLimits(moved))
+      for (const limit of limitsOf?.(image.module) ?? captureLimits(moved))
         this.#job.warn(warningAt(image.at, `${image.module} ${limit}`))
     }
     return withClockStopped(this.#port, async () => {

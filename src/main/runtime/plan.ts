@@ -77,7 +77,11 @@ export interface BackEnd {
   /** Whether state that was saved in one place can be restored in the other. */
   canMove(module: string, from: number, to: number): boolean
   /** Where a move is more than a shift of the frames: the state as it is in another place. */
-  moveState?(module: string, snapshot: Snapshot, to: number): Snapshot
+  moveState?(module: string, snapshot: Snapshot, to: number, from: number): Snapshot
+  /** Whether the manager may move or preempt it unasked. The default is that it may. */
+  isPreemptible?(module: string): boolean
+  /** What a restore will not bring back, where more is known of the module than its frames. See `captureLimits`. */
+  limitsOf?(module: string): string[]
   /** A shorter stream with the effect of an image's own, on a partition that holds `held`. */
   shortened?(image: ModuleImage, held: ModuleImage | 'static' | undefined): Promise<Bitstream | undefined>
   /** Where places overlap: the partial that takes a module out, so that another leaves no part of it behind. */

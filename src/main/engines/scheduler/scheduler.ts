@@ -16,6 +16,8 @@ export interface SchedulerSetup extends AllocatorSetup {
   tasks: SchedulerTask[]
   /** Whether state that was saved in one region can be restored in the other. */
   canMove(task: number, from: number, to: number): boolean
+  /** Whether a module's tasks may be preempted or moved. The default is that they may. */
+  isPreemptible?(module: string): boolean
   /** Whether running tasks are moved to make room for another. */
   compacts?: boolean
 }
@@ -185,7 +187,8 @@ export class Scheduler {
   #occupy(task: number, position: number): Decision {
     const { module, priority } = this.#setup.tasks[task]!
     const destinations = this.#setup.compacts ? this.#destinations(task, position) : []
-    this.#allocator.occupy(task, { module, position, priority, destinations })
+    const isFixed = this.#setup.isPreemptible?.(module) === false
+    this.#allocator.occupy(task, { module, position, ...(!isFixed && { priority, destinations }) })
     const progress = this.progress[task]!
     const from = progress.partitionIndex
     progress.state = 'running'

@@ -13,9 +13,10 @@ import {
   type Socket,
   type Template,
 } from '#engines/xc7/slots'
-import { WRAPPER_PREFIX } from '#engines/xc7/context'
+import { WRAPPER_PREFIX, netlistLimits } from '#engines/xc7/context'
 import { withOwnRegisterNames } from '#engines/xc7/primitives'
 import type { Folder } from '#io/folder.ts'
+import { isPreemptible } from '#project/preemptible.ts'
 import type { Project } from '#project/project-file.ts'
 import { RESOURCE_KINDS, RESOURCE_NAMES, type Resources } from '#shared/device/resources.ts'
 import { listOf } from '#engines/base/text'
@@ -39,6 +40,8 @@ export interface FirmTemplate {
   positions: SlotPosition[]
   /** Absent where the unrouted back end stands in. */
   routed?: Template
+  /** What a restore will not bring back, as sentences that go on from the module's name. */
+  limits: string[]
 }
 
 export interface TemplateSetup {
@@ -105,6 +108,7 @@ export async function buildTemplates(
   const at = project.atKey('modules', name)
   const netlist = await wrappedNetlist(setup, module, job)
   const need = netlistResources(netlist)
+  const limits = netlistLimits(netlist, isPreemptible(project, name))
   let shapes = shapesFor(area, need).map((shape) => ({ shape, positions: positionsOf(area, shape) }))
   const built: FirmTemplate[] = []
   const failures: string[] = []
@@ -118,7 +122,7 @@ export async function buildTemplates(
       .find(({ shape }) => !built.some((each) => each.shape === shape))
     if (!next || built.length === MAX_TEMPLATES) break
     const routed = routes ? await route(setup, name, netlist, next.shape, job) : undefined
-    if (typeof routed !== 'string') built.push({ ...next, routed })
+    if (typeof routed !== 'string') built.push({ ...next, routed, limits })
     else {
       failures.push(routed)
       shapes = shapes.filter((each) => each !== next)

@@ -2,6 +2,7 @@
 import { planPositions, simulateSchedule } from '#engines/scheduler'
 import { describeRegion, regionFrames, regionResources } from '#engines/xc7/device'
 import { shapeName, type SlotPosition } from '#engines/xc7/slots'
+import { isPreemptible } from '#project/preemptible.ts'
 import type { Project } from '#project/project-file.ts'
 import type { Place } from '#runtime/plan.ts'
 import type { Floorplan, ModuleLink, Residency, ScheduledTask } from '#shared/floorplan/types.ts'
@@ -10,7 +11,6 @@ import { SEED } from './module-templates.ts'
 import type { NativeBuild } from './native-build.ts'
 
 export interface ShapedPlace extends Place {
-  /** State moves between places of one shape. */
   shape: string
   position: SlotPosition
 }
@@ -51,12 +51,12 @@ function planStays(
   const regions = places.map(({ region }) => region)
   const tasks = schedule.map((task) => ({ priority: 0, ...task, candidates: choices.get(task.module)! }))
   if (placesOnline(project)) {
-    const canMove = (_: number, from: number, to: number): boolean =>
-      places[from]!.shape === places[to]!.shape
-    return residenciesOf(
-      schedule,
-      simulateSchedule({ die: project.device, regions, tasks, links, canMove, compacts: true }),
-    )
+    const rules = {
+      canMove: () => true,
+      isPreemptible: (module: string) => isPreemptible(project, module),
+      compacts: true,
+    }
+    return residenciesOf(schedule, simulateSchedule({ die: project.device, regions, tasks, links, ...rules }))
   }
   const planned = planPositions({ regions, templates: places.map(({ shape }) => shape), tasks, links }, SEED)
   return planned.map((partition, task) => ({

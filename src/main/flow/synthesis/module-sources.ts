@@ -4,6 +4,8 @@ import type { Netlist } from '#engines/netlist/core'
 import type { Job } from '#shared/job.ts'
 import { InputError, rethrowAt, type Position, type Problem } from '#shared/problems.ts'
 import type { Folder } from '#io/folder.ts'
+import { withLastReadKept } from '#engines/xc7/context'
+import { needsCapturableState } from '#project/preemptible.ts'
 import type { Project } from '#project/project-file.ts'
 import { elaboratePorts } from './elaborated-ports.ts'
 import { ghdlVersion } from './ghdl.ts'
@@ -170,7 +172,9 @@ export async function synthesiseSources(
     const sources = await openSources(folder, project, name, () => {})
     const { files, top, parameters, paths, vhdl } = await asVerilog(folder, sources, job)
     const warn = (problem: Problem): void => job.warn(placed(problem))
-    const netlist = await synthesise(files, top, name, { ...job, warn }, { parameters })
+    const fabricRegisters = needsCapturableState(project, name)
+    const mapped = await synthesise(files, top, name, { ...job, warn }, { parameters, fabricRegisters })
+    const netlist = fabricRegisters ? withLastReadKept(mapped) : mapped
     const declared = sources.declared ?? findCore(sources.texts, netlist.top)
     return { netlist, paths, vhdl, ...withDeclaration(netlistCore(netlist), declared) }
   } catch (error) {

@@ -28,6 +28,7 @@ export async function runSynthesis(
   pads: boolean,
   limits = TIME_LIMITS,
   parameters?: Parameters,
+  fabricRegisters = false,
 ): Promise<{ netlist: Netlist; warnings: WarningLine[] }> {
   let log = ''
   async function run<Result>(
@@ -50,7 +51,7 @@ export async function runSynthesis(
     filesWithFastFills(sources),
     elaborate(sources, top, library, parameters),
   )
-  const netlist = await run('mapping', {}, mapToPrimitives(design, pads, library))
+  const netlist = await run('mapping', {}, mapToPrimitives(design, pads, library, fabricRegisters))
   if (!netlist) throw new InputError('Yosys found no module with any logic in these sources.')
   splitBlockRamContents(netlist)
   inheritSources(netlist, sources)
@@ -61,21 +62,26 @@ export async function runSynthesis(
 
 /**
  * Without `top`, the module that nothing instantiates is taken. `name` is for progress messages. With `pads`, the top
- * is a whole chip, and its ports get their buffers. `parameters` needs `top`.
+ * is a whole chip, and its ports get their buffers. `parameters` needs `top`. With `fabricRegisters`, no register
+ * is moved into a DSP.
  */
 export async function synthesise(
   sources: SourceFile[],
   top: string | undefined,
   name: string,
   job: Job,
-  { pads = false, parameters }: { pads?: boolean; parameters?: Parameters } = {},
+  {
+    pads = false,
+    parameters,
+    fabricRegisters = false,
+  }: { pads?: boolean; parameters?: Parameters; fabricRegisters?: boolean } = {},
 ): Promise<Netlist> {
   const texts = sources.map(({ name, text, compiled }) => [name, text, compiled])
-  const key = [await yosysVersion(), CODE_VERSION, top, pads, parameters, texts]
+  const key = [await yosysVersion(), CODE_VERSION, top, pads, parameters, fabricRegisters, texts]
   const { netlist, warnings } = await cached('yosys', key, () => {
     job.signal.throwIfAborted()
     job.progress(`Synthesising ${name} with Yosys`)
-    return runSynthesis(sources, top, pads, TIME_LIMITS, parameters)
+    return runSynthesis(sources, top, pads, TIME_LIMITS, parameters, fabricRegisters)
   })
   for (const warning of warningsIn(warnings, sources)) job.warn(warning)
   return netlist

@@ -57,6 +57,7 @@ export function* mapToPrimitives(
   design: string,
   pads: boolean,
   library: CellLibrary,
+  fabricRegisters = false,
 ): Script<Netlist | undefined> {
   const declared = new Set<string>()
   let types = new Set<string>()
@@ -81,7 +82,8 @@ export function* mapToPrimitives(
   if (has(/^(\$mul|DSP48E1)$/)) {
     yield* run(`techmap -map +/mul2dsp.v -map +/xilinx/xc7_dsp_map.v ${DSP_LIMITS}`)
     yield 'select a:mul2dsp; setattr -unset mul2dsp; opt_expr -fine; wreduce; select -clear'
-    yield 'xilinx_dsp -family xc7; chtype -set $mul t:$__soft_mul'
+    // The pass takes into a DSP only the cells that are selected.
+    yield `xilinx_dsp -family xc7${fabricRegisters ? ' t:$*dff* %n' : ''}; chtype -set $mul t:$__soft_mul`
   }
   if (has(/^\$[lg][te]$/)) yield 'techmap -map +/cmp2lut.v -map +/cmp2lcu.v -D LUT_WIDTH=6'
   yield* run('alumacc; share; opt; memory -nomap; opt_clean')

@@ -105,7 +105,7 @@ async function unroutedBackEnd(
     choicesOf: (module) => partitionsFor(problem, floorplan.partitions, module),
     canMove: (_, from, to) => areAlikeIn(from, to),
     ...(native && {
-      ...nativePlaces(native),
+      ...nativePlaces(project, native),
       partitions,
       moveState: (module, snapshot, to) =>
         (simulatedModules.get(module) as SimulatedModule).moveState(snapshot, partitions[to]!.region),

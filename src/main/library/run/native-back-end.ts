@@ -1,19 +1,23 @@
 // A native build at run time: each template is relocated to a position as it is loaded there.
-import { relocateSnapshot } from '#engines/xc7/slots'
+import { transferSnapshot } from '#engines/xc7/slots'
 import { NativeBitstreams } from '#flow/native/bitstreams.ts'
 import type { NativeDesign } from '#flow/native/native-design.ts'
 import type { Design } from '#flow/plan/design.ts'
 import { auditOver, describeAudit } from '#io/bitstream-audit.ts'
+import { isPreemptible } from '#project/preemptible.ts'
+import type { Project } from '#project/project-file.ts'
 import type { BackEnd, ModuleImage } from '#runtime/plan.ts'
 
 /** The places of a native build, routed or not. */
-export const nativePlaces = ({
-  places,
-  choices,
-}: NativeDesign): Pick<BackEnd, 'partitions' | 'choicesOf' | 'canMove'> => ({
+export const nativePlaces = (
+  project: Project,
+  { places, choices, modules }: NativeDesign,
+): Pick<BackEnd, 'partitions' | 'choicesOf' | 'canMove' | 'isPreemptible' | 'limitsOf'> => ({
   partitions: places,
   choicesOf: (module) => choices.get(module)!,
-  canMove: (_, from, to) => places[from]!.shape === places[to]!.shape,
+  canMove: (module, _, to) => choices.get(module)!.includes(to),
+  isPreemptible: (module) => isPreemptible(project, module),
+  limitsOf: (module) => modules.get(module)!.templates[0]!.limits,
 })
 
 export function nativeBackEnd({ project }: Design, native: NativeDesign): BackEnd {
@@ -22,7 +26,7 @@ export function nativeBackEnd({ project }: Design, native: NativeDesign): BackEn
   const staticDesign = { file: 'the static design', bitstream: bitstreams.staticDesign() }
   const images = new Map<string, ModuleImage>()
   return {
-    ...nativePlaces(native),
+    ...nativePlaces(project, native),
     staticDesign,
     simulated: false,
 
@@ -38,14 +42,10 @@ export function nativeBackEnd({ project }: Design, native: NativeDesign): BackEn
       return images.get(key)
     },
 
-    moveState(module, snapshot, to) {
-      const place = places[to]!
-      return relocateSnapshot(
-        bitstreams.base,
-        bitstreams.templateOf(module, place)!,
-        snapshot,
-        place.position,
-      )
+    moveState(module, snapshot, to, from) {
+      const source = bitstreams.templateOf(module, places[from]!)!
+      const target = bitstreams.templateOf(module, places[to]!)!
+      return transferSnapshot(bitstreams.base, source, snapshot, target, places[to]!.position)
     },
 
     emptying: (region) => bitstreams.emptying(region),

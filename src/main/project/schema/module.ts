@@ -62,6 +62,12 @@ export const moduleSchema = z
     resources: resources.optional(),
     /** One partial for each region that the module has been built for. */
     bitstream: oneOrMore(filePath).optional(),
+    preemptible: z
+      .boolean()
+      .optional()
+      .describe(
+        'In the native flow, false keeps the module from being moved or preempted, which spares some logic.',
+      ),
     parameters: byName(parameterValue)
       .superRefine((parameters = {}, context) => {
         for (const key of Object.keys(parameters).filter((each) => !IDENTIFIER.test(each)))

@@ -5,7 +5,7 @@ import { didYouMean, listOf } from '#engines/base/text'
 import { PositionAllocator, type Allocation, type NoRoom } from '#engines/scheduler'
 import { regionsOverlap, type Region } from '#shared/geometry.ts'
 import type { Job } from '#shared/job.ts'
-import { InputError } from '#shared/problems.ts'
+import { InputError, warningAt } from '#shared/problems.ts'
 import type { ConsoleResult, InstanceSummary } from '#shared/run/console.ts'
 import type { Word } from '../bus-driver.ts'
 import { Instances, type SavedState } from '../instances.ts'
@@ -102,6 +102,12 @@ export class NamedInstances {
   async suspend(name: string): Promise<Placed> {
     this.#requireRunning(name)
     const placed = this.#placed(name)
+    const module = this.#moduleOf(name)
+    if (this.#implementation.isPreemptible?.(module) === false) {
+      const { at } = this.instances.partitions.residents[this.instances.partitionOf(name)!]!
+      const risk = `${module} has preemptible: false, so ${name} may lose what its DSPs and the outputs of its block RAM hold.`
+      this.#job.warn(warningAt(at, risk))
+    }
     return { ...placed, bytes: await withClockStopped(this.#port, () => this.#lift(name)) }
   }
 
@@ -246,7 +252,9 @@ export class NamedInstances {
 
   #occupy(name: string, position: number): void {
     const module = this.#known.get(name)!
-    const destinations = this.#implementation.compacts ? this.#destinations(module, position) : []
+    const { compacts, isPreemptible } = this.#implementation
+    const destinations =
+      compacts && isPreemptible?.(module) !== false ? this.#destinations(module, position) : []
     this.#allocator.occupy(name, { module, position, destinations })
   }
 

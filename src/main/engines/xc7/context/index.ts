@@ -1,4 +1,6 @@
 export { inspectSnapshot, registerValues } from './inspect.ts'
+export { withCopiesSelected, withLastReadKept } from './last-read.ts'
+export { netlistLimits } from './netlist-limits.ts'
 export { TABLE_ONE_ENDING, tableOneRequest } from './paper-tables.ts'
 export { regionColumns, sitesIn } from './region-sites.ts'
 export { restoringPartial } from './restoring.ts'

@@ -26,6 +26,7 @@ import {
 } from '#engines/xc7/device'
 import type { Column } from '#shared/device/die.ts'
 import type { Region } from '#shared/geometry.ts'
+import { isLiveFlag } from './last-read.ts'
 import { regionColumns, sitesIn } from './region-sites.ts'
 import type { Snapshot } from './snapshot.ts'
 
@@ -99,8 +100,14 @@ function clockCount(frames: Frames, columns: Column[]): number {
   return Math.max(0, ...[...lines.values()].map(({ size }) => size))
 }
 
+export const DSP_LIMIT =
+  'uses DSPs. Their pipeline and accumulator registers cannot be captured, and a restore clears them.'
+
+export const blockRamLimit = (isRegistered: boolean): string =>
+  `uses block RAM. Its contents are saved, but not the word that was last read${isRegistered ? ' or its output registers' : ''}, so the module must read again after a restore.`
+
 /** What a restore will not bring back, each as a sentence that goes on from the module's name. */
-export function captureLimits({ frames, region }: Snapshot): string[] {
+export function captureLimits({ frames, region, registers }: Snapshot): string[] {
   const { device } = frames
   const columns = regionColumns(device, region)
   const anyBlockRam = (setting: 'inUse' | 'outputRegister'): boolean =>
@@ -113,13 +120,10 @@ export function captureLimits({ frames, region }: Snapshot): string[] {
     columns.filter((column) => !isStatic(column)),
   )
   const limits: [boolean, string][] = [
+    [columns.some((column) => column.kind === 'DSP' && hasSettings(frames, column)), DSP_LIMIT],
     [
-      columns.some((column) => column.kind === 'DSP' && hasSettings(frames, column)),
-      'uses DSPs. Their pipeline and accumulator registers cannot be captured, and a restore clears them.',
-    ],
-    [
-      anyBlockRam('inUse'),
-      `uses block RAM. Its contents are saved, but not the word that was last read${anyBlockRam('outputRegister') ? ' or its output registers' : ''}, so the module must read again after a restore.`,
+      anyBlockRam('inUse') && (anyBlockRam('outputRegister') || !registers?.some(isLiveFlag)),
+      blockRamLimit(anyBlockRam('outputRegister')),
     ],
     [
       clocks > 1,

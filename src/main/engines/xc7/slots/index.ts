@@ -17,6 +17,7 @@
 //   { region: position.region, frames, registers: template.registers }   is then the module's Snapshot at reset
 //   emptySlots(base, region)                          -> Frames that remove what is there. See regionOfSlots
 //   relocateSnapshot(base, template, snapshot, to)    -> Snapshot at another position of the same template
+//   transferSnapshot(base, from, snapshot, to, position)   -> the same, at a position of any template of the module
 //   timeModule(staticDesign, template, positions)     -> fmax and hold, at the worst of the positions
 //
 // To export:
@@ -28,7 +29,6 @@
 // - A partial may be written over empty slots, or over modules that it covers wholly. What it would leave of a wider module
 //   has undriven routes. So empty that module first, or in the same partial: overlayFrames(emptySlots(...), relocate(...)).
 // - The outputs of a slot that is no module's socket are 0 if it is empty, but carry any signal under a wider module.
-// - State moves only between positions of one template. Another shape of the module has its registers elsewhere.
 // - Neither function judges timing. Look at StaticDesign.timing and at timeModule.
 export { areaOfRegion, regionOfSlots, type Slot, type SlotArea } from './area.ts'
 export { chooseArea, type AreaWishes } from './choose-area.ts'
@@ -47,4 +47,5 @@ export {
 export { CLOCK_PORT, type Socket } from './socket.ts'
 export { timeModule, type ModuleTiming } from './socket-timing.ts'
 export { implementStatic, staticFrames, type StaticDesign, type StaticOptions } from './static-design.ts'
+export { transferSnapshot } from './template-state.ts'
 export type { Template } from './template.ts'

@@ -26,6 +26,7 @@ import { addSocketDrivers, verifyOpen } from './socket-drivers.ts'
 import { DEFAULT_PERIOD_NS, timeModuleSocket } from './socket-timing.ts'
 import { SocketSide } from './socket-side.ts'
 import { templateFrames, type Template } from './template.ts'
+import { locateState } from './template-state.ts'
 import { clockLeafAt, clockLeaves, tilesOfRectangle, wiresOwnedBy } from './wires.ts'
 
 export interface ModuleOptions extends Pick<LayoutOptions, 'seed' | 'progress'> {
@@ -170,6 +171,7 @@ export function implementModule(database: ChipDatabase, netlist: Netlist, option
     shape,
     ...cutTemplate(die, shape, layout, side),
     registers: registersIn(map.device, [rectangle], locateRegisters(layout, extraction)),
+    state: locateState(layout, extraction, shape, [rectangle]),
     resources: layout.resources,
     timing,
     socketTiming: timeModuleSocket(new OpenWireTiming(extraction), wires),

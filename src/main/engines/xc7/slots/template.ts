@@ -15,6 +15,12 @@ import type { Region } from '#shared/geometry.ts'
 import { ROUTING_ONLY, type Shape } from './shapes.ts'
 import type { ModuleSocketTiming } from './socket-timing.ts'
 
+/** A flip-flop, a latch or a memory. A place counts bits through the frames of `templateFrames`. */
+export interface CellState {
+  cell: string
+  places: Uint32Array
+}
+
 export interface Template {
   shape: Shape
   /**
@@ -26,6 +32,7 @@ export interface Template {
   clearedBits: number
   /** They hold for a snapshot at any position. */
   registers: NamedRegister[]
+  state: CellState[]
   resources: Resources & { slices: number }
   /** The paths from register to register within the module. */
   timing: TimingReport
