@@ -109,3 +109,20 @@ test('every task gets just its work, in partitions that it may use, and never wa
   }
   holds(fc.property(fc.array(task, { maxLength: 10 }), keepsTheRules), 300)
 })
+
+test('a task that is not preemptible keeps its place from one of higher priority', () => {
+  const tasks = [
+    { module: 'low', priority: 0, start: 0, end: 9, candidates: [0] },
+    { module: 'high', priority: 1, start: 1, end: 2, candidates: [0] },
+  ]
+  const setup = {
+    die: { width: 80, height: 1 },
+    regions: regionsAt(0),
+    tasks,
+    links: [],
+    canMove: () => true,
+  }
+  const kinds = (isPreemptible) => simulateSchedule({ ...setup, isPreemptible }).map(({ kind }) => kind)
+  expect(kinds(() => true)).toContain('preempt')
+  expect(kinds((module) => module !== 'low')).toEqual(['start', 'wait', 'finish', 'start', 'finish'])
+})
