@@ -13,8 +13,8 @@ import {
   type Socket,
   type Template,
 } from '#engines/xc7/slots'
-import { WRAPPER_PREFIX, netlistLimits } from '#engines/xc7/context'
-import { withOwnRegisterNames } from '#engines/xc7/primitives'
+import { WRAPPER_PREFIX } from '#engines/xc7/context'
+import { netlistLimits, withOwnRegisterNames } from '#engines/xc7/primitives'
 import type { Folder } from '#io/folder.ts'
 import { isPreemptible } from '#project/preemptible.ts'
 import type { Project } from '#project/project-file.ts'

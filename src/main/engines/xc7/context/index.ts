@@ -1,6 +1,5 @@
 export { inspectSnapshot, registerValues } from './inspect.ts'
-export { withCopiesSelected, withLastReadKept } from './last-read.ts'
-export { netlistLimits } from './netlist-limits.ts'
+export { LIVE_FLAG, withCopiesSelected } from './live-flags.ts'
 export { TABLE_ONE_ENDING, tableOneRequest } from './paper-tables.ts'
 export { regionColumns, sitesIn } from './region-sites.ts'
 export { restoringPartial } from './restoring.ts'
@@ -21,4 +20,4 @@ export {
   type NamedRegister,
   type Snapshot,
 } from './snapshot.ts'
-export { captureLimits, regionFrameIndexes, stateFrames } from './state-frames.ts'
+export { DSP_LIMIT, blockRamLimit, captureLimits, regionFrameIndexes, stateFrames } from './state-frames.ts'

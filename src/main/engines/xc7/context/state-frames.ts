@@ -26,7 +26,7 @@ import {
 } from '#engines/xc7/device'
 import type { Column } from '#shared/device/die.ts'
 import type { Region } from '#shared/geometry.ts'
-import { isLiveFlag } from './last-read.ts'
+import { isLiveFlag } from './live-flags.ts'
 import { regionColumns, sitesIn } from './region-sites.ts'
 import type { Snapshot } from './snapshot.ts'
 

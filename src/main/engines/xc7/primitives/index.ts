@@ -9,6 +9,8 @@ import { MUX, input, output } from './pins.ts'
 import { SLICE_MODELS, buffer } from './slices.ts'
 
 export { FLIP_FLOP, registerNames, withOwnRegisterNames } from './register-names.ts'
+export { withLastReadKept } from './last-read.ts'
+export { netlistLimits } from './netlist-limits.ts'
 export * from './block-ram-ports.ts'
 export * from './dsp-ports.ts'
 export * from './lut-memory-ports.ts'

@@ -1,8 +1,8 @@
 // What a restore will not bring back, for a module whose netlist is known. `captureLimits` has only frames to go by.
 import { parameterNumber, type Cell, type Netlist } from '#engines/netlist/core'
-import { SIDES } from '#engines/xc7/primitives'
+import { DSP_LIMIT, blockRamLimit } from '#engines/xc7/context'
+import { SIDES } from './block-ram-ports.ts'
 import { hasOutputRegister, isBlockRam } from './last-read.ts'
-import { DSP_LIMIT, blockRamLimit } from './state-frames.ts'
 
 /** Each is there unless its parameter is 0 (UG479). */
 const DSP_REGISTERS = [

@@ -4,13 +4,9 @@
 //
 // The copies change only while nothing selects them, so no path through them needs timing.
 import { bitsParameter, parameterNumber, type Bit, type Cell, type Netlist } from '#engines/netlist/core'
-import { refreshEcc } from '#engines/xc7/bitstream'
-import { copyFrames } from '#engines/xc7/device'
-import { writeConfigBit } from '#engines/xc7/features'
-import { BLOCK_RAM_PINS, SIDES, portShape, writeModeOf, type Side } from '#engines/xc7/primitives'
-import { WRAPPER_PREFIX, cellAt, flipFlopFrames, type NamedRegister, type Snapshot } from './snapshot.ts'
+import { LIVE_FLAG, WRAPPER_PREFIX } from '#engines/xc7/context'
+import { BLOCK_RAM_PINS, SIDES, portShape, writeModeOf, type Side } from './block-ram-ports.ts'
 
-const LIVE_FLAG = `${WRAPPER_PREFIX}live_read_`
 const COPY = `${WRAPPER_PREFIX}last_read_`
 /** I2 ? I1 : I0. */
 const MULTIPLEXER = '11001010'
@@ -18,7 +14,6 @@ const MULTIPLEXER = '11001010'
 export const isBlockRam = ({ type }: Cell): boolean => /^RAMB(18|36)E1$/.test(type)
 export const hasOutputRegister = (cell: Cell, side: Side): boolean =>
   parameterNumber(cell, `DO${side}_REG`, 0) > 0
-export const isLiveFlag = ({ name }: NamedRegister): boolean => name.includes(LIVE_FLAG)
 
 /** A LUT that is high when the port's next edge replaces its output. Only a write in NO_CHANGE mode does not. */
 function readDetector(ram: Cell, side: Side, output: Bit): Cell {
@@ -107,20 +102,4 @@ export function withLastReadKept(source: Netlist): Netlist {
     .flatMap((ram) => SIDES.map((side) => ({ ram, side })))
   ports.forEach(({ ram, side }, number) => keepPort(ram, side, number))
   return netlist
-}
-
-/** For a snapshot that has just been captured: once restored, it gives the copies in place of the RAMs' own outputs. */
-export function withCopiesSelected(snapshot: Snapshot): Snapshot {
-  const flags = (snapshot.registers ?? []).filter(isLiveFlag).flatMap(({ cells }) => cells)
-  if (flags.length === 0) return snapshot
-  const frames = copyFrames(snapshot.frames)
-  const frameIndexes = flipFlopFrames(frames.device, snapshot.region)
-  const bits = flags.filter((place) => place >= 0).map((place) => cellAt(frameIndexes, place))
-  // A flip-flop's bit is inverted.
-  for (const bit of bits) writeConfigBit(frames, bit, 1)
-  refreshEcc(
-    frames,
-    bits.map(({ frameIndex }) => frameIndex),
-  )
-  return { ...snapshot, frames }
 }
