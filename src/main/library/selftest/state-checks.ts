@@ -23,7 +23,7 @@ async function moveCounter(rig: Rig, to: 'twin' | 'unlike', value: number): Prom
   await writeValue(rig, source, value)
   const snapshot = await rig.save(source)
   await rig.load(target)
-  await rig.restore(target, rig.design.backEnd.moveState!('counter', snapshot, target.place))
+  await rig.restore(target, rig.design.backEnd.moveState!('counter', snapshot, target.place, source.place))
   await expectValue(rig, target, 'The value after the move', value)
 }
 
