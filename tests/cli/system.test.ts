@@ -227,3 +227,23 @@ describe.skipIf(lacks('socat'))('over a serial line', () => {
     expect(values, stderr).toEqual([104])
   })
 })
+
+test('a module that divides and gates its clock counts as its source says', async () => {
+  const source = `
+module ticks (input clk, input open, output reg [7:0] all, slow, gated);
+  initial {all, slow, gated} = 0;
+  reg [1:0] divider = 0;
+  reg enable = 0;
+  always @(posedge clk) {all, divider} <= {all + 8'd1, divider + 2'd1};
+  always @(posedge divider[1]) slow <= slow + 1;
+  always @(negedge clk) enable <= open;
+  wire gated_clock = clk & enable;
+  always @(posedge gated_clock) gated <= all;
+endmodule`
+  const folder = systemProject({ modules: { ticks: { sources: 'ticks.v' } } }, { 'ticks.v': source })
+  const reads = 'read ticks+all; read ticks+slow; read ticks+gated'
+  const script = `start ticks; ${reads}; step 88; ${reads}; write ticks+open 1; step 9; read ticks+gated; read ticks+all`
+  const [all, slow, , allLater, slowLater, shut, open, last] = (await playScript(folder, script)).values
+  // Each read takes four cycles.
+  expect([allLater - all, slowLater - slow, shut, last - open]).toEqual([100, 25, 0, 4 + 1])
+})

@@ -2,6 +2,7 @@
 import { parameterNumber, type Bit, type Cell } from '#engines/netlist/core'
 import { InputError } from '#shared/problems.ts'
 import { FixedGate, HIGH, LOW, LUT_BITS, type Wiring } from './wiring.ts'
+import { isWrapped } from './wrapped-module.ts'
 
 export interface Lut {
   mode: 'logic' | 'ram' | 'shift'
@@ -79,6 +80,17 @@ export class ImageBuilder {
 
   output(cell: Cell, port: string): number {
     return this.outputs(cell, port, 1)[0]!
+  }
+
+  /** For the flip-flop that is added next. Only inside a wrapper does the clock's port tick where just logic reads it. */
+  flipFlopClocked(cell: Cell): boolean {
+    const { wiring } = this.circuit
+    const net = this.input(cell, 'C')
+    const isMade = net > HIGH && !wiring.inputs.some(({ nets }) => nets.includes(net))
+    if (!isMade || !isWrapped(wiring)) return this.clocked(cell, 'C')
+    wiring.madeClocks ??= []
+    wiring.madeClocks.push([wiring.flipFlops.length, net])
+    return true
   }
 
   /** Notes the clock of a cell, and says whether it has one. */

@@ -24,7 +24,7 @@ export interface ImageSurroundings {
   prefix: string
   /** The netlist's bit for a net of the wiring. */
   bit(net: number): Bit
-  /** All of an image's registers have the one clock. */
+  /** Every register has this clock, unless logic makes its own. */
   clock: Bit
 }
 
@@ -38,12 +38,15 @@ class ImageCells {
   readonly #wiring: Wiring
   readonly #at: ImageSurroundings
   readonly #sites: Sites
+  /** By flip-flop. */
+  readonly #madeClocks: Map<number, number>
   #count = 0
 
   constructor(wiring: Wiring, at: ImageSurroundings) {
     this.#wiring = wiring
     this.#at = at
     this.#sites = assignSites(at.device, at.region, wiring)
+    this.#madeClocks = new Map(wiring.madeClocks as [number, number][] | undefined)
     this.#addGates()
     wiring.flipFlops.forEach((_, index) => this.#addFlipFlop(index))
     wiring.blockRams.forEach((_, index) => this.#addBlockRam(index))
@@ -134,7 +137,8 @@ class ImageCells {
     if (timing & Timing.LATCH)
       return this.#add(site.column, `LD${resetPort[0]}E`, {}, { ...pins, G: enable, GE: HIGH }, [], stored)
     const parameters = { IS_C_INVERTED: timing & Timing.FALLING ? '1' : '0' }
-    this.#add(site.column, `FD${resetPort[0]}E`, parameters, { ...pins, CE: enable }, ['C'], stored)
+    const C = this.#madeClocks.get(index)
+    this.#add(site.column, `FD${resetPort[0]}E`, parameters, { ...pins, C, CE: enable }, ['C'], stored)
   }
 
   #addBlockRam(index: number): void {

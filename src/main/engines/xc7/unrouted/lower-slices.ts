@@ -59,7 +59,7 @@ export function lowerFlipFlop(builder: ImageBuilder, cell: Cell, name: string): 
     (latch ? Timing.LATCH : 0)
   const enable = latch
     ? latchGate(builder, cell)
-    : builder.clocked(cell, 'C')
+    : builder.flipFlopClocked(cell)
       ? builder.input(cell, 'CE')
       : LOW
   const [q, d] = [builder.output(cell, 'Q'), builder.input(cell, 'D')]

@@ -6,6 +6,7 @@ import { lowerBlockRam } from './lower-block-ram.ts'
 import { immediateInputs, lowerDsp } from './lower-dsp.ts'
 import * as slice from './lower-slices.ts'
 import { FixedGate, type Wiring } from './wiring.ts'
+import { isWrapped } from './wrapped-module.ts'
 
 /** The inversions that are modelled, as a cell's type and then its parameter. */
 const KNOWN_INVERSION = /^(LD.* IS_G|SRL.* IS_CLK|RAM\d.* IS_WCLK)_INVERTED$/
@@ -92,7 +93,8 @@ export function lowerNetlist(netlist: Netlist): ImageContents {
 
   for (const net of builder.clockNets) {
     const port =
-      wiring.inputs.find(({ nets }) => nets.includes(net)) ?? refuse('it makes or gates a clock with logic')
+      wiring.inputs.find(({ nets }) => nets.includes(net)) ??
+      refuse(`it makes or gates a clock with logic${isWrapped(wiring) ? ', for a memory or a DSP' : ''}`)
     wiring.clocks.push(net)
     circuit.clocks.push(port.nets.length > 1 ? `${port.name}[${port.nets.indexOf(net)}]` : port.name)
   }

@@ -80,6 +80,8 @@ export const wiringSchema = z.object({
   gates: z.array(z.array(z.int()).length(8)),
   /** `[q, d, enable, reset, value after reset, Timing flags]` */
   flipFlops: z.array(nets.length(6)),
+  /** `[flip-flop, net]` for each whose clock is made or gated by logic. An image of release 0.1.0 has no such list. */
+  madeClocks: z.array(nets.length(2)).optional(),
   /** `[lut, enable, data, ...six address bits]` */
   writes: z.array(nets.length(9)),
   /** `[lut, enable, data]` */
