@@ -242,8 +242,8 @@ module ticks (input clk, input open, output reg [7:0] all, slow, gated);
 endmodule`
   const folder = systemProject({ modules: { ticks: { sources: 'ticks.v' } } }, { 'ticks.v': source })
   const reads = 'read ticks+all; read ticks+slow; read ticks+gated'
-  const script = `start ticks; ${reads}; step 88; ${reads}; write ticks+open 1; step 9; read ticks+gated; read ticks+all`
+  const script = `start ticks; ${reads}; step 91; ${reads}; write ticks+open 1; step 9; read ticks+gated; read ticks+all`
   const [all, slow, , allLater, slowLater, shut, open, last] = (await playScript(folder, script)).values
-  // Each read takes four cycles.
-  expect([allLater - all, slowLater - slow, shut, last - open]).toEqual([100, 25, 0, 4 + 1])
+  // Each read takes three cycles.
+  expect([allLater - all, slowLater - slow, shut, last - open]).toEqual([100, 25, 0, 3 + 1])
 })

@@ -216,6 +216,35 @@ describe.skipIf(lacksTools)('a static design with slots', () => {
     )
   })
 
+  test.each([1, 2])('meets hold from the socket straight into a block RAM, with seed %i', (seed) => {
+    const bits = (first, count) => Array.from({ length: count }, (_, bit) => first + bit)
+    const [clk, data, address, out] = [[2], bits(3, 16), bits(19, 10), bits(29, 16)]
+    const input = (nets) => ({ direction: 'input', bits: nets })
+    const width = (18).toString(2)
+    const ram = {
+      type: 'RAMB18E1',
+      parameters: { READ_WIDTH_A: width, WRITE_WIDTH_A: width },
+      connections: {
+        ...{ CLKARDCLK: clk, ENARDEN: ['1'], WEA: ['1', '1'], DIADI: data, DOADO: out },
+        ADDRARDADDR: ['0', '0', '0', '0', ...address],
+      },
+    }
+    const ports = {
+      clk: input(clk),
+      in: input([...data, ...address]),
+      out: { direction: 'output', bits: out },
+    }
+    const netlist = withSocket({ top: 'ram', ports, cells: { ram }, netnames: {} }, 'ram', socket)
+    const template = implement(netlist, 'BL', 1, { seed })
+    const { worstHoldSlackNs } = slots.timeModule(
+      system.design,
+      template,
+      slots.positionsOf(area, template.shape),
+    )
+    expect(worstHoldSlackNs).toBeGreaterThanOrEqual(0)
+    expect(Math.max(...template.socketTiming.hold)).toBeLessThanOrEqual(0.44 - 0.17)
+  })
+
   test('refuses a module at other columns, on frames that are not empty, or with a snapshot of another', () => {
     const { plain, left } = modules
     const position = positionAt(plain.template, 1)

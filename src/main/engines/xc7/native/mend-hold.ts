@@ -2,7 +2,14 @@
 // clocks' skew, so the router is told what to mend and does not judge that for itself.
 import { DoesNotRoute } from '#engines/pnr'
 import type { Extraction } from '#engines/xc7/extract'
-import { analyseTiming, findHoldShortfalls, type TimingOptions } from '#engines/xc7/timing'
+import {
+  OpenWireTiming,
+  analyseTiming,
+  crossingCosts,
+  findHoldShortfalls,
+  type Entries,
+  type HoldOptions,
+} from '#engines/xc7/timing'
 import type { TimingReport } from '#shared/bitstream/timing.ts'
 import type { Layout } from './lay-out.ts'
 
@@ -15,8 +22,10 @@ export interface TimedLayout {
   timing: TimingReport
 }
 
-const worstHoldSlack = ({ timing }: TimedLayout): number =>
-  Math.min(...timing.clocks.map(({ worstHoldSlackNs }) => worstHoldSlackNs))
+function holdSlacksFrom({ names, clock, delay }: Entries, extraction: Extraction): number[] {
+  const onwardFrom = new OpenWireTiming(extraction).toRegisters(clock, false)
+  return names.map((name) => delay.fast - crossingCosts.hold - onwardFrom(name).hold)
+}
 
 /**
  * `extract` gives the circuit in a layout's frames, as `verify` does. If the wires run out, or a path has no route to
@@ -25,17 +34,22 @@ const worstHoldSlack = ({ timing }: TimedLayout): number =>
 export function mendHold(
   first: Layout,
   extract: (layout: Layout) => Extraction,
-  given: Omit<TimingOptions, 'falsePaths'> = {},
+  given: Omit<HoldOptions, 'falsePaths'> = {},
 ): TimedLayout {
   const options = { ...given, falsePaths: first.falsePaths }
-  function time(layout: Layout): TimedLayout {
+  function time(layout: Layout): TimedLayout & { holdSlack: number } {
     const extraction = extract(layout)
-    return { layout, extraction, timing: analyseTiming(extraction, options) }
+    const timing = analyseTiming(extraction, options)
+    const holdSlack = Math.min(
+      ...timing.clocks.map(({ worstHoldSlackNs }) => worstHoldSlackNs),
+      ...(given.entries ? holdSlacksFrom(given.entries, extraction) : []),
+    )
+    return { layout, extraction, timing, holdSlack }
   }
 
   let latest = time(first)
   let best = latest
-  for (let attempt = 0; attempt < MAX_ATTEMPTS && worstHoldSlack(best) < 0; attempt++) {
+  for (let attempt = 0; attempt < MAX_ATTEMPTS && best.holdSlack < 0; attempt++) {
     const shortfalls = findHoldShortfalls(latest.extraction, options)
     if (shortfalls.size === 0) break
     try {
@@ -44,7 +58,7 @@ export function mendHold(
       if (error instanceof DoesNotRoute) break
       throw error
     }
-    if (worstHoldSlack(latest) > worstHoldSlack(best)) best = latest
+    if (latest.holdSlack > best.holdSlack) best = latest
   }
   return best
 }

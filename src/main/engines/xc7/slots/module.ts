@@ -23,7 +23,7 @@ import { modelDie, type ModelDie } from './model-die.ts'
 import { socketColumn, type Shape } from './shapes.ts'
 import { CLOCK_PORT, socketBits, type Socket } from './socket.ts'
 import { addSocketDrivers, verifyOpen } from './socket-drivers.ts'
-import { DEFAULT_PERIOD_NS, timeModuleSocket } from './socket-timing.ts'
+import { DEFAULT_PERIOD_NS, EARLIEST_INPUT_NS, LAUNCH_SHARE, timeModuleSocket } from './socket-timing.ts'
 import { SocketSide } from './socket-side.ts'
 import { templateFrames, type Template } from './template.ts'
 import { locateState } from './template-state.ts'
@@ -165,7 +165,15 @@ export function implementModule(database: ChipDatabase, netlist: Netlist, option
   const { layout, extraction, timing } = mendHold(
     first,
     (each) => verifyOpen(map, each, [...wires.inputs, ...leaves], wires.outputs),
-    { periods: new Map([[CLOCK_PORT, periodNs]]), nameOf: (cell) => names.get(cell)?.() ?? cell },
+    {
+      periods: new Map([[CLOCK_PORT, periodNs]]),
+      nameOf: (cell) => names.get(cell)?.() ?? cell,
+      entries: {
+        names: wires.inputs.map(({ name }) => name),
+        clock: CLOCK_PORT,
+        delay: { fast: EARLIEST_INPUT_NS, slow: LAUNCH_SHARE * periodNs },
+      },
+    },
   )
   return {
     shape,

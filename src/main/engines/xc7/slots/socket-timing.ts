@@ -134,6 +134,8 @@ export function timeModule(
  * the period, and one from the socket to a register to need the rest.
  */
 export const LAUNCH_SHARE = 0.4
+/** A module takes its inputs to change no sooner than this after the clock. A flip-flop and the socket's quad take longer. */
+export const EARLIEST_INPUT_NS = 0.44
 export const DEFAULT_PERIOD_NS = 10
 
 /** For the placer and the router: when the other side drives a wire of the socket, or must be able to read one. */

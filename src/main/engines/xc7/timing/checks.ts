@@ -1,8 +1,8 @@
 // What is asked of every path within a clock. Each is a sum along the path, of which the greatest is the worst.
-import type { Arc, Capture, Launch } from './graph.ts'
+import type { Arc, Capture, PathStart } from './graph.ts'
 
 export interface Check {
-  launch(launch: Launch): number
+  launch(launch: PathStart): number
   arc(arc: Arc): number
   capture(capture: Capture): number
   /** Added if the path's two ends hang on different branches of the clock. */

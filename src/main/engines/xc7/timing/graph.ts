@@ -18,12 +18,16 @@ export interface Arc {
   delay: Delay
 }
 
-export interface Launch {
-  cell: PlacedCell
-  output: CellPin
+/** A net that changes `delay` after a clock's edge. */
+export interface PathStart {
   net: number
   clock: ClockPin
   delay: Delay
+}
+
+export interface Launch extends PathStart {
+  cell: PlacedCell
+  output: CellPin
 }
 
 export interface Capture {

@@ -4,7 +4,7 @@ import type { Node } from '#engines/xc7/chipdb'
 import type { Extraction } from '#engines/xc7/extract'
 import type { TimingOptions } from './analyse.ts'
 import { HOLD, SETUP } from './checks.ts'
-import { buildGraph, type Capture, type Graph, type Launch } from './graph.ts'
+import { buildGraph, type Capture, type Graph, type PathStart } from './graph.ts'
 import type { Connection } from './placed-cells.ts'
 import { PathSearch } from './search.ts'
 
@@ -23,14 +23,14 @@ interface Onward {
 class HoldPaths {
   readonly #graph: Graph
   readonly #launched: Set<number>
-  readonly #hold: PathSearch
-  readonly #setup: PathSearch
+  readonly #hold: PathSearch<PathStart>
+  readonly #setup: PathSearch<PathStart>
   /** By net. */
   readonly #setupOnward: Float64Array
   readonly #period: number
 
   /** With no period, the clock is taken to run as fast as it can now. */
-  constructor(graph: Graph, launches: Launch[], captures: Capture[], period: number | undefined) {
+  constructor(graph: Graph, launches: PathStart[], captures: Capture[], period: number | undefined) {
     const { size, arcs } = graph
     this.#graph = graph
     this.#launched = new Set(launches.map(({ net }) => net))
@@ -81,16 +81,39 @@ class HoldPaths {
   }
 }
 
+/** Nets that registers outside the circuit drive, `delay` after the rising edge of one of its clocks. */
+export interface Entries {
+  names: string[]
+  clock: string
+  delay: PathStart['delay']
+}
+
+export interface HoldOptions extends TimingOptions {
+  entries?: Entries
+}
+
+/** No register of the circuit hangs on this branch of a clock. */
+const OUTSIDE_BRANCH = -2
+
+function startsOf({ nets }: Extraction, { names, clock: name, delay }: Entries): PathStart[] {
+  const clock = { name, falling: false, latency: { slow: 0, fast: 0 }, branch: OUTSIDE_BRANCH }
+  return names.map((entry) => ({ net: nets.net(entry), clock, delay }))
+}
+
 /** By the node at which a route ends: the delay that it lacks, in nanoseconds at the slow corner. */
-export function findHoldShortfalls(extraction: Extraction, options: TimingOptions = {}): Map<Node, number> {
+export function findHoldShortfalls(extraction: Extraction, options: HoldOptions = {}): Map<Node, number> {
   const graph = buildGraph(extraction, options.falsePaths)
   const shortfalls = new Map<Node, number>()
   function note({ nodes }: Connection, delay: number): void {
     for (const node of nodes) shortfalls.set(node, Math.max(shortfalls.get(node) ?? 0, delay))
   }
-  const edgeOf = ({ clock }: Launch | Capture): string => `${clock.name} ${clock.falling}`
+  const edgeOf = ({ clock }: PathStart | Capture): string => `${clock.name} ${clock.falling}`
   const capturesByEdge = groupBy(graph.captures, edgeOf)
-  for (const [edge, launches] of groupBy(graph.launches, edgeOf)) {
+  const starts = [...graph.launches, ...(options.entries ? startsOf(extraction, options.entries) : [])]
+  for (const [edge, launches] of groupBy(
+    starts.filter(({ net }) => net < graph.size),
+    edgeOf,
+  )) {
     const captures = capturesByEdge.get(edge) ?? []
     const paths = new HoldPaths(graph, launches, captures, options.periods?.get(launches[0]!.clock.name))
     for (const [branch, ends] of groupBy(captures, ({ clock }) => clock.branch))

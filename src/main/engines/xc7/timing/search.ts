@@ -2,14 +2,14 @@
 //
 // A path between two branches of a clock tree is charged more than one within a branch. So each net keeps two
 // entries, at 2 * net and the next index: its worst path, and the worst of those that start on another branch.
-import type { Arc, Graph, Launch } from './graph.ts'
+import type { Arc, Graph, Launch, PathStart } from './graph.ts'
 
-export interface Path {
-  launch: Launch
+export interface Path<Start extends PathStart = Launch> {
+  launch: Start
   arcs: Arc[]
 }
 
-export class PathSearch {
+export class PathSearch<Start extends PathStart = Launch> {
   readonly #arcs: Arc[]
   readonly #costs: Float64Array
   readonly #branches: Int32Array
@@ -18,7 +18,7 @@ export class PathSearch {
   readonly #previous: Int32Array
   /** By arc. They are read for every clock, and most arcs are then passed over. */
   readonly #sources: Int32Array
-  #launches: Launch[] = []
+  #launches: Start[] = []
 
   constructor({ size, arcs }: Graph) {
     this.#arcs = arcs
@@ -30,7 +30,7 @@ export class PathSearch {
   }
 
   /** The worst path is the one of the greatest cost. */
-  run(launches: Launch[], launchCost: (launch: Launch) => number, arcCosts: Float64Array): void {
+  run(launches: Start[], launchCost: (launch: Start) => number, arcCosts: Float64Array): void {
     const costs = this.#costs.fill(-Infinity)
     this.#launches = launches
     launches.forEach((launch, index) =>
@@ -51,7 +51,7 @@ export class PathSearch {
     return { cost: costOf(entry), entry }
   }
 
-  pathTo(last: number): Path {
+  pathTo(last: number): Path<Start> {
     const arcs: Arc[] = []
     let entry = last
     for (; this.#steps[entry]! >= 0; entry = this.#previous[entry]!)
