@@ -38,9 +38,7 @@ export class BusDriver {
 
   /** Takes an isolated partition out of reset, so that state can be restored into it. */
   keepState(partition: number): Promise<unknown> {
-    const keep = SystemControl.keep(partition, true)
-    // The reset ends a cycle after the write. Once a second one is answered, that cycle has passed.
-    return this.control.carryOut([keep, keep])
+    return this.control.carryOut([SystemControl.keep(partition, true)])
   }
 
   /**

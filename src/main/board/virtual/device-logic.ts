@@ -68,7 +68,8 @@ export class DeviceLogic {
     }
     const image = !this.#started && !this.unrouted && findStaticImage(this.device, this.words)
     if (image) {
-      const [column] = staticColumns(this.device)
+      // The columns that the processor displaces hold no logic, so a partial does not close them to its restore.
+      const column = staticColumns(this.device).find(({ displacedBy }) => !displacedBy)
       this.unrouted = new UnroutedDesign(this, image, column!, this.#surroundings.pins, this.#processor)
     }
     this.images.update(columns, frames)
