@@ -5,13 +5,14 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { WITH_CHIPDB, corpusFolder, noChipdb, serveWithChipdb } from '../support/chipdb.ts'
 import { CLI } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
+import { systemProject } from '../support/systems.ts'
 import { lacks } from '../support/tools.ts'
 
 const CTRL_C = '\x03'
 const ARTIX = ['--device', 'xc7a35tcpg236']
 
-function converse(program, args, cwd) {
-  const child = spawn(program, args, { cwd, env: { ...WITH_CHIPDB, NODE: process.execPath, CLI } })
+function converse(program, args, cwd, env = {}) {
+  const child = spawn(program, args, { cwd, env: { ...WITH_CHIPDB, ...env, NODE: process.execPath, CLI } })
   onTestFinished(() => void child.kill())
   let heard = ''
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (heard += chunk))
@@ -62,3 +63,26 @@ describe.skipIf(noChipdb)('refab console', () => {
     },
   )
 })
+
+test.skipIf(lacks('socat'))(
+  'Tab completes names, and the up arrow brings back a line of an earlier session',
+  async () => {
+    const [folder, env] = [systemProject(), { REFAB_STATE: scratch(), TERM: 'xterm' }]
+    const open = () =>
+      converse('socat', ['-', 'SYSTEM:exec $NODE $CLI console,pty,stderr,setsid,ctty'], folder, env)
+    const first = open()
+    await first.send('', 'refab> ')
+    await first.send('start pw', 'pw')
+    await first.send('\t', 'm ')
+    await first.send('\r', /pwm is in slot[^]*refab> /)
+    await first.send('read pwm+du', 'du')
+    await first.send('\t', 'ty ')
+    await first.send('\r', /0x00000000[^]*refab> /)
+    await first.send('\x04', '')
+    expect((await first.ended).status).toBe(0)
+
+    const second = open()
+    await second.send('', 'refab> ')
+    await second.send('\x1b[A', 'read pwm+duty')
+  },
+)
