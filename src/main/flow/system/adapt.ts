@@ -24,7 +24,12 @@ export function adaptersFor(
 }
 
 /** `first` was made before the number of partitions was known. Very many of those narrow each module's window. */
-export function finalAdapters(project: Project, modules: SizedModule[], first: Map<string, Adapter>, partitions: number): Map<string, Adapter> {
+export function finalAdapters(
+  project: Project,
+  modules: SizedModule[],
+  first: Map<string, Adapter>,
+  partitions: number,
+): Map<string, Adapter> {
   const windowBits = (count: number): number => projectBus(project, count).bus.offsetBits
   return windowBits(partitions) === windowBits(1) ? first : adaptersFor(project, modules, partitions)
 }
