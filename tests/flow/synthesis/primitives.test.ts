@@ -90,3 +90,15 @@ test('a module that asks to keep its hierarchy is flattened all the same', async
   module either(input a, b, output y); assign y = a | b; endmodule`
   expect(Object.values((await netlistOf(text)).cells).map(({ type }) => type)).toEqual(['LUT2', 'LUT2'])
 })
+
+test("a multiplier's registers keep initial values that a DSP's cannot have", async () => {
+  const text = `module m (input clk, input [7:0] in, output [15:0] out);
+    reg [15:0] sum = 1, product = 0;
+    reg [7:0] factor = 0;
+    assign out = sum;
+    always @(posedge clk) begin sum <= sum + (product ^ in); factor <= sum[15:8]; product <= factor * sum[7:0]; end
+  endmodule`
+  const netlist = await netlistOf(text)
+  expect(cellsOf(netlist, /^DSP/)).toHaveLength(1)
+  await expectEquivalent(text, netlist, { cycles: 50 })
+})

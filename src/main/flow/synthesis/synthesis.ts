@@ -18,6 +18,9 @@ import { runYosys, type Script } from './yosys.ts'
 /** In seconds. Elaboration is brief unless a loop is very long, so it is a run of its own with a shorter limit. */
 const TIME_LIMITS = { elaboration: 120, mapping: 1800 }
 
+/** Yosys gives up if a register that it has moved into a DSP starts at anything but 0. Such registers must stay outside. */
+const DSP_REGISTER_ASSERTION = /Assert .* failed in .*xilinx_dsp/
+
 /** Yosys renames a module, even a black box, after the values of its parameters. */
 const declaredName = (module: string): string => /^\$paramod[^\\]*\\([^\\]+)/.exec(module)?.[1] ?? module
 
@@ -51,7 +54,13 @@ export async function runSynthesis(
     filesWithFastFills(sources),
     elaborate(sources, top, library, parameters),
   )
-  const netlist = await run('mapping', {}, mapToPrimitives(design, pads, library, fabricRegisters))
+  const elaborationLog = log
+  const map = (inFabric: boolean) => run('mapping', {}, mapToPrimitives(design, pads, library, inFabric))
+  const netlist = await map(fabricRegisters).catch((error: unknown) => {
+    if (fabricRegisters || !DSP_REGISTER_ASSERTION.test(log)) throw error
+    log = elaborationLog
+    return map(true)
+  })
   if (!netlist) throw new InputError('Yosys found no module with any logic in these sources.')
   splitBlockRamContents(netlist)
   inheritSources(netlist, sources)
