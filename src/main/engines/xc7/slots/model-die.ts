@@ -11,6 +11,12 @@ const EMPTY = 'I'
 /** Every die has a configuration block, which takes six columns, and a spine. A socket's entries start in the last four. */
 const WEST_COLUMNS = `${EMPTY.repeat(6)}FK${EMPTY.repeat(2)}`
 
+/**
+ * At a die's edge wires turn back, and a template must rest on no such turn. So these columns keep the eastern edge out of
+ * reach, and the wires are cut at the top and the bottom.
+ */
+const EAST_COLUMNS = EMPTY.repeat(2)
+
 export interface ModelDie {
   map: ChipMap
   /** Where the shape lies, in columns and rows of clock regions. */
@@ -18,7 +24,7 @@ export interface ModelDie {
 }
 
 export function modelDie(database: ChipDatabase, shape: Shape): ModelDie {
-  const letters = WEST_COLUMNS + shape.columns.replaceAll(ROUTING_ONLY, EMPTY)
+  const letters = WEST_COLUMNS + shape.columns.replaceAll(ROUTING_ONLY, EMPTY) + EAST_COLUMNS
   const chip: Chip = {
     columns: [...letters].map((letter) => KINDS[letter]!.kind),
     breaks: [],
@@ -31,7 +37,7 @@ export function modelDie(database: ChipDatabase, shape: Shape): ModelDie {
     pcie3: [],
     hasProcessor: false,
     stackable: false,
-    noTurns: false,
+    noTurns: true,
   }
   const name = `shape ${shapeName(shape)}`
   const device = buildDevice(tabulateDie(chip), { name, idcode: 0 })
