@@ -190,6 +190,11 @@ export function systemBlock({ bus, cells, lines, divisor, processor, busPorts }:
   system.instance(BUS_INSTANCE, macro, toBus, fromBus)
 
   system.note('The lines and the partitions.')
+  // The registered reset ends a cycle after a partition is connected. Refab's own masters never come that soon on a
+  // pipelined bus, where the shorter path matters. Any other master may, and its transfer would be lost.
+  const mayEndLate = bus.pipelined && !busPorts && !bus.masters
+  const resetOf = (index: number): Expression =>
+    and(slice(control.reset_o!, index), ...(mayEndLate ? [] : [isolated[index]!]))
   const driven = lines.outgoing.length > 0 ? system.net('outgoing_lines', lines.outgoing.length) : constant(0)
   const incoming = addPins(system, lines, driven)
   const linesIn: Record<string, Expression> =
@@ -202,7 +207,7 @@ export function systemBlock({ bus, cells, lines, divisor, processor, busPorts }:
     inputs: {
       clk_i: clocks.module_clock_o!,
       // A wrapper uses this only as its reset.
-      isolated_i: repeat(slice(control.reset_o!, index), bus.lanes),
+      isolated_i: repeat(resetOf(index), bus.lanes),
       ...linesIn,
     },
   }))
