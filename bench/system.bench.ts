@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { sourceDigest } from '../build/source-digest.js'
 import { FABRIC, noFabric } from './corpus.ts'
-import { median, printTable, scratchFolder } from './measure.ts'
+import { median, printTable, race, scratchFolder } from './measure.ts'
 
 // Unbuilt source gets no hits in the cache unless it is told its version, which must happen before it is loaded.
 Object.assign(globalThis, { SOURCE_DIGEST: sourceDigest() })
@@ -74,14 +74,13 @@ async function measureSwaps(): Promise<void> {
     const { bytes } = await named.start(module, 'last', 0)
     const place = native.places[named.instances.partitionOf('last')!]!
     const template = bitstreams.templateOf(module, place)!
-    const time = async (work: () => unknown): Promise<number> => {
-      const times = []
-      for (let round = 0; round < 3 * ROUNDS; round++) times.push(await milliseconds(work))
-      return median(times) / ((1000 * 8 * bytes!) / JTAG_HZ)
-    }
-    const relocating = await time(() => relocate(bitstreams.base, template, place.position))
-    const encoding = await time(() => bitstreams.partial(template, place))
-    rows.push([module, 8 * bytes!, clocks - before, (clocks - before) / (8 * bytes!), relocating, encoding])
+    const { relocating, encoding } = await race(15 * ROUNDS, {
+      relocating: () => relocate(bitstreams.base, template, place.position),
+      encoding: () => bitstreams.partial(template, place),
+    })
+    const [bits, cycles] = [8 * bytes!, clocks - before]
+    const linkMs = (1000 * bits) / JTAG_HZ
+    rows.push([module, bits, cycles, cycles / bits, relocating / linkMs, encoding / linkMs])
   }
   const headings = [
     'Module',
