@@ -9,6 +9,15 @@ import { lacks, pathOf } from './tools.ts'
 /** For `describe.skipIf`. */
 export const noBrowser = lacks('chromium')
 
+/** Chromium's own toolbar takes two seconds of CPU to draw. A second flag replaces Playwright's, so its features are here too. */
+const UNUSED_FEATURES = [
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton',
+  'AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable',
+  'LensOverlay,MediaRouter,PaintHolding,SuppressFullscreenFromUnfocusedView',
+  'ThirdPartyStoragePartitioning,AvoidCorsURLLoaderRestartOnRedirect,TcpPortRandomizationWin,OptimizationHints',
+  'NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch',
+]
+
 /** The test fails if the page throws or logs an error. `env` adds to the server's environment. */
 export async function openIde(project, { colorScheme = 'dark', width = 1280, height = 720, env = {} } = {}) {
   const { line: url } = await startRefabWith({ cwd: project, env: { ...process.env, ...env } }, [
@@ -18,7 +27,7 @@ export async function openIde(project, { colorScheme = 'dark', width = 1280, hei
   ])
   const browser = await chromium.launch({
     executablePath: pathOf('chromium'),
-    args: ['--disable-gpu', '--disable-quic'],
+    args: ['--disable-gpu', '--disable-quic', `--disable-features=${UNUSED_FEATURES.join()}`],
   })
   const context = await browser.newContext({ colorScheme, viewport: { width, height } })
   context.setDefaultTimeout(90_000)
